@@ -1,0 +1,1 @@
+"""Speed and size measurements. Run them with ``make bench``."""

@@ -1,0 +1,82 @@
+"""What every model does alike: check its arguments, copy itself, compare and pickle."""
+
+import dataclasses
+from collections.abc import Mapping
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from invbook.models.inputs import NON_NEGATIVE, Allowed, Layout, Numbers, checked, common_layout
+
+
+class Model:
+    """Base of the model dataclasses."""
+
+    _allowed: ClassVar[Mapping[str, Allowed]]
+
+    def __post_init__(self) -> None:
+        for name, allowed in self._allowed.items():
+            object.__setattr__(self, name, self._checked(name, allowed))
+        common_layout(self._numbers())
+
+    def _checked(self, name: str, allowed: Allowed) -> Any:
+        return checked(name, getattr(self, name), allowed)
+
+    def _numbers(self) -> dict[str, Numbers]:
+        """Every number that describes the items, by name."""
+        return {name: getattr(self, name) for name in self._allowed}
+
+    @property
+    def arguments(self: Any) -> dict[str, Any]:
+        """The model's arguments by name."""
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of the results: ``()`` for a single item."""
+        return common_layout(self._numbers()).shape
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a copy with some arguments changed."""
+        arguments = self.arguments
+        for name in changes.keys() - arguments.keys():
+            raise TypeError(
+                f"{type(self).__name__} has no argument {name!r}; it has {', '.join(arguments)}"
+            )
+        return type(self)(**arguments | changes)
+
+    def _with_cycle(self, stock_time: Any, shortage_time: Any) -> tuple[dict[str, Numbers], Layout]:
+        """Check a cycle's two times, and return them together with the model's numbers."""
+        t1 = checked("stock_time", stock_time, NON_NEGATIVE)
+        t2 = checked("shortage_time", shortage_time, NON_NEGATIVE)
+        numbers = self._numbers() | {"stock_time": t1, "shortage_time": t2}
+        layout = common_layout(numbers)
+        longer = np.maximum(np.asarray(t1), np.asarray(t2))
+        layout.require(longer > 0, "stock_time + shortage_time", longer, "above 0")
+        return numbers, layout
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        ours, theirs = self._numbers(), other._numbers()
+        return ours.keys() == theirs.keys() and all(
+            np.array_equal(ours[name], theirs[name]) for name in ours
+        )
+
+    def __hash__(self) -> int:
+        return hash((type(self), *(np.asarray(v).tobytes() for v in self._numbers().values())))
+
+    # A pickle holds the public arguments alone, so that it outlives changes to the internals.
+    def __getstate__(self) -> dict[str, Any]:
+        return self.arguments
+
+    def __setstate__(self, arguments: dict[str, Any]) -> None:
+        type(self).__init__(self, **arguments)
+
+
+def require_one_item(model: Model, caller: str) -> None:
+    """Refuse anything but a model of a single item."""
+    if not isinstance(model, Model):
+        raise TypeError(f"{caller} needs a model, such as PlannedBackorders, but got {model!r}")
+    if model.shape:
+        raise ValueError(f"{caller} takes one item, but the model has shape {model.shape}")

@@ -1,0 +1,76 @@
+"""Run a model's formulas over one item or a million, and gather the answers into a result."""
+
+from collections.abc import Callable, Mapping
+from math import prod
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+
+from invbook.models.inputs import Array, Numbers, common_layout
+from invbook.models.results import COST_PARTS, Cost, NoOptimumError, Result
+
+Errors: TypeAlias = Literal["raise", "coerce"]
+R = TypeVar("R", bound=Result)
+
+# Blocks of this many items keep every intermediate array in the processor's cache.
+BLOCK_SIZE = 8192
+
+
+class Outcome(NamedTuple):
+    """A block's result fields and cost parts by name, and which items have no optimum, by reason."""
+
+    values: dict[str, Numbers]
+    no_optimum: Mapping[str, Array] = {}
+
+
+def compute(
+    formulas: Callable[[dict[str, Array]], Outcome],
+    arguments: Mapping[str, Numbers],
+    result_type: type[R],
+    errors: Errors = "raise",
+    block_size: int = BLOCK_SIZE,
+) -> R:
+    """Broadcast ``arguments`` and hand them to ``formulas`` as flat blocks of equal length."""
+    if errors not in ("raise", "coerce"):
+        raise ValueError(f"errors must be 'raise' or 'coerce', but is {errors!r}")
+    layout = common_layout(arguments)
+    size = prod(layout.shape)
+    flat = {name: _flatten(value, layout.shape) for name, value in arguments.items()}
+
+    table = np.empty((0, size))
+    for start in range(0, max(size, 1), block_size):
+        block = slice(start, start + block_size)
+        # Formulas work out both sides of an np.where. Whatever survives is checked below.
+        with np.errstate(all="ignore"):
+            values, no_optimum = formulas({name: value[block] for name, value in flat.items()})
+            values = dict.fromkeys(COST_PARTS, 0.0) | values
+            values["total"] = sum(values[part] for part in COST_PARTS)
+        if start == 0:
+            table = np.empty((len(values), size))
+        for row, value in zip(table, values.values(), strict=True):
+            row[block] = value
+
+        sound = np.isfinite(table[:, block]).all(axis=0)
+        for reason, items in no_optimum.items():
+            if items.any():
+                if errors == "raise":
+                    item = layout.locate(start + int(items.argmax()))
+                    raise NoOptimumError(f"There is no optimum{item}: {reason}")
+                table[:, block][:, items] = np.nan
+                sound |= items
+        if not sound.all():
+            raise ValueError(
+                f"The answer{layout.locate(start + int(sound.argmin()))} is beyond the range of "
+                "floating-point numbers. Check the sizes and units of the arguments"
+            )
+
+    rows = table.reshape(len(table), *layout.shape) if layout.shape else table[:, 0].tolist()
+    named = dict(zip(values, rows, strict=True))
+    named["cost"] = Cost(**{part: named.pop(part) for part in (*COST_PARTS, "total")})
+    return result_type(**named, index=layout.index)
+
+
+def _flatten(value: Numbers, shape: tuple[int, ...]) -> Array:
+    if not shape:
+        return np.array([value])
+    return np.broadcast_to(np.asarray(value), shape).reshape(-1)

@@ -1,0 +1,229 @@
+"""A cycle of the reader's own: any demand curve, decay rate and backlog rule (chapter 7)."""
+
+from dataclasses import dataclass
+from math import inf
+from typing import Any, ClassVar
+
+import numpy as np
+
+from invbook.models.base import Model
+from invbook.models.catalogue import Errors, Outcome, compute
+from invbook.models.cycle_integrals import CycleIntegrals, natural_time
+from invbook.models.cycle_search import refine, survey
+from invbook.models.deteriorating_stock import LEAST_SAVING
+from invbook.models.inputs import (
+    FRACTION,
+    NON_NEGATIVE,
+    NON_NEGATIVE_OR_INF,
+    POSITIVE,
+    POSITIVE_OR_INF,
+    Allowed,
+    Array,
+    Numbers,
+)
+from invbook.models.quadrature import TooIrregularError
+from invbook.models.results import COST_PARTS, CycleResult
+
+_MAY_BE_FUNCTIONS = ("demand", "holding_cost", "deterioration_rate", "backorder_fraction")
+# The search looks at least this many times further out than the best cycle that it has found.
+_REACH = 16
+# The survey cuts a shortage into slices, finest just before the delivery: only there do impatient
+# customers wait.
+_SLICES = np.concatenate(
+    [np.sin(np.linspace(0, 1.4, 14)) ** 2, 1 - np.geomspace(1e-2, 1e-8, 11), [1]]
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CustomCycle(Model):
+    """One item whose rates may be functions, priced by numerical integration.
+
+    A delivery arrives at time 0. Demand and decay empty the shelf by t₁, and for a further t₂
+    each customer either waits for the next delivery or leaves. Functions may be written with
+    NumPy, ``math`` or ``if``.
+
+    Args:
+        demand: D(t), in units per unit of time: a number, or a function of the time since the
+            last delivery.
+        order_cost: A, in money per order.
+        holding_cost: h(t), in money per unit in stock per unit of time: a number or a function.
+        backorder_cost: π, in money per unit owed per unit of time. ``inf`` forbids shortages.
+        unit_cost: c, in money per unit bought.
+        deterioration_rate: θ(t), the share of the stock that decays per unit of time: a number
+            or a function.
+        backorder_fraction: γ(s, w), the share of customers who wait: a number, or a function of
+            ``(since_stockout, until_delivery)``.
+        lost_sale_cost: p, in money per lost unit *per unit of time*, until the next delivery.
+        lost_sale_penalty: kₗ, in money per lost unit, charged *once*.
+        longest_shortage: The most that t₂ may be.
+        longest_cycle: The most that t₁ + t₂ may be. Demand that dies away needs one.
+
+    Example:
+        >>> from math import exp
+        >>> bakery = CustomCycle(
+        ...     demand=100, order_cost=50, unit_cost=2, holding_cost=0.1, backorder_cost=1,
+        ...     deterioration_rate=lambda t: 0.1 * t, lost_sale_penalty=5,
+        ...     backorder_fraction=lambda since_stockout, until_delivery: exp(-until_delivery))
+        >>> round(bakery.solve().cycle_time, 2)
+        1.76
+    """
+
+    demand: Any
+    order_cost: float
+    holding_cost: Any
+    backorder_cost: float
+    unit_cost: float = 0
+    deterioration_rate: Any = 0
+    backorder_fraction: Any = 1
+    lost_sale_cost: float = 0
+    lost_sale_penalty: float = 0
+    longest_shortage: float = inf
+    longest_cycle: float = inf
+
+    _allowed: ClassVar[dict[str, Allowed]] = {
+        "demand": POSITIVE,
+        "order_cost": POSITIVE,
+        "holding_cost": NON_NEGATIVE,
+        "backorder_cost": NON_NEGATIVE_OR_INF,
+        "unit_cost": NON_NEGATIVE,
+        "deterioration_rate": NON_NEGATIVE,
+        "backorder_fraction": FRACTION,
+        "lost_sale_cost": NON_NEGATIVE,
+        "lost_sale_penalty": NON_NEGATIVE,
+        "longest_shortage": NON_NEGATIVE_OR_INF,
+        "longest_cycle": POSITIVE_OR_INF,
+    }
+
+    def _checked(self, name: str, allowed: Allowed) -> Any:
+        if name in _MAY_BE_FUNCTIONS and callable(getattr(self, name)):
+            return getattr(self, name)
+        return _one_number(name, super()._checked(name, allowed))
+
+    def _numbers(self) -> dict[str, Numbers]:
+        return {name: value for name, value in self.arguments.items() if not callable(value)}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CustomCycle) and self.arguments == other.arguments
+
+    __hash__ = Model.__hash__
+
+    def evaluate(self, *, stock_time: float, shortage_time: float = 0) -> CycleResult:
+        """Price a cycle with stock for ``stock_time`` (t₁) and none for ``shortage_time`` (t₂)."""
+        numbers, layout = self._with_cycle(stock_time, shortage_time)
+        t1, t2 = (_one_number(name, numbers[name]) for name in ("stock_time", "shortage_time"))
+        limit = "0 while backorder_cost is infinite"
+        if self.backorder_cost < inf:
+            limit = f"at most longest_shortage, {self.longest_shortage:.6g}"
+        layout.require(t2 <= self._shortage_limit * (1 + 1e-12), "shortage_time", t2, limit)
+        layout.require(
+            t1 + t2 <= self.longest_cycle * (1 + 1e-12),
+            "stock_time + shortage_time",
+            t1 + t2,
+            f"at most longest_cycle, {self.longest_cycle:.6g}",
+        )
+        return compute(
+            lambda _: Outcome(self._price(CycleIntegrals(self.arguments, t1 + t2), t1, t2)),
+            {},
+            CycleResult,
+        )
+
+    def solve(self, *, errors: Errors = "raise") -> CycleResult:
+        """Find the cheapest policy: survey a grid of cycles, then refine its deepest dips.
+
+        The grid has ten lengths to each doubling and reaches at least 16 times the best cycle
+        found. A dip narrower than the grid, or beyond its reach, can be missed.
+
+        Raises:
+            NoOptimumError: If ever longer cycles keep getting cheaper. ``errors="coerce"`` gives
+                NaN instead.
+        """
+        return compute(lambda _: self._optimum(), {}, CycleResult, errors)
+
+    @property
+    def _shortage_limit(self) -> float:
+        return self.longest_shortage if self.backorder_cost < inf else 0.0
+
+    def _price(
+        self, cycle: CycleIntegrals, t1: float, t2: float, tolerance: float = 1e-11
+    ) -> dict[str, Numbers]:
+        stocked, short, T = cycle.stocked(t1), cycle.short(t1, t2, tolerance), t1 + t2
+        demanded = stocked.sold + short.backordered + short.lost
+        lost_sales = self.lost_sale_penalty * short.lost + self.lost_sale_cost * short.lost_area
+        return {
+            "stock_time": t1,
+            "shortage_time": t2,
+            "cycle_time": T,
+            "order_quantity": stocked.bought + short.backordered,
+            "max_stock": stocked.bought,
+            "max_backlog": short.backordered,
+            "fill_rate": stocked.sold / demanded if demanded else 1.0,
+            "ordering": self.order_cost / T,
+            "holding": stocked.holding / T,
+            "backorder": self.backorder_cost * short.backorder_area / T if t2 else 0.0,
+            "lost_sales": lost_sales / T,
+            "purchase": self.unit_cost * (stocked.bought + short.backordered) / T,
+        }
+
+    def _rough_cost(self, cycle: CycleIntegrals, t1: Array, t2: Array) -> Array:
+        """The cost of a whole grid of policies, to about one per cent."""
+        totals = cycle.totals
+        served = np.interp(t1, cycle.times, self.unit_cost * totals.bought + totals.holding)
+        if not self._shortage_limit:
+            return (self.order_cost + served) / t1
+        cuts = t2[..., None] * _SLICES
+        demanded = np.diff(np.interp(t1[..., None] + cuts, cycle.times, totals.sold))
+        since = (cuts[..., 1:] + cuts[..., :-1]) / 2
+        wait, share = t2[..., None] - since, np.ones_like(since)
+        share[t2 > 0] = cycle.waits(since[t2 > 0], wait[t2 > 0])
+        if_staying = self.unit_cost + self.backorder_cost * wait
+        if_leaving = self.lost_sale_penalty + self.lost_sale_cost * wait
+        short = (demanded * (share * if_staying + (1 - share) * if_leaving)).sum(axis=-1)
+        return (self.order_cost + served + short) / (t1 + t2)
+
+    def _search(self, horizon: float) -> tuple[CycleIntegrals, float, float]:
+        """The cheapest cycle up to ``horizon``. If that can grow, a long one is left rough."""
+        thorough = horizon == self.longest_cycle
+        cycle, limit = CycleIntegrals(self.arguments, horizon), self._shortage_limit
+
+        def cost(t1: float, t2: float) -> float:
+            parts = self._price(cycle, t1, t2, tolerance=1e-9)
+            return float(np.nan_to_num(sum(parts[part] for part in COST_PARTS), nan=inf))
+
+        dips = survey(lambda t1, t2: self._rough_cost(cycle, t1, t2), horizon, limit)
+        T, t2 = dips[0]
+        if not thorough and T * _REACH > horizon:
+            return cycle, T - t2, t2
+        lowest, t1, t2 = min(refine(cost, dip, horizon, limit) for dip in dips)
+        # Where the cost levels off, a dip that saves next to nothing is not an optimum.
+        stretched = min(limit, horizon - t1)
+        if not thorough and cost(horizon - stretched, stretched) < lowest * (1 + LEAST_SAVING):
+            return cycle, horizon - stretched, stretched
+        return cycle, t1, t2
+
+    def _optimum(self) -> Outcome:
+        scale = natural_time(self.arguments)
+        horizon = min(2 * _REACH * scale, self.longest_cycle)
+        cycle, t1, t2 = self._search(horizon)
+        while not (settled := horizon == self.longest_cycle or (t1 + t2) * _REACH <= horizon):
+            still_falling = t1 + t2 > horizon / 2
+            if horizon > 1e8 * scale:
+                break
+            horizon = min((t1 + t2) * _REACH * (4 if still_falling else 2), self.longest_cycle)
+            try:
+                cycle, t1, t2 = self._search(horizon)
+            except TooIrregularError:
+                # A seasonal rate cannot be followed for ever, and the cost fell as far as it was.
+                if not still_falling:
+                    raise
+                break
+        reason = (
+            "ever longer cycles keep getting cheaper, so it pays never to order again. Shortages "
+            "or stock cost too little, or demand dies away; longest_cycle sets a limit"
+        )
+        return Outcome(self._price(cycle, t1, t2), {reason: np.array([not settled])})
+
+
+def _one_number(name: str, value: Numbers) -> float:
+    if not isinstance(value, float):
+        raise ValueError(f"CustomCycle takes one item, but {name} has shape {value.shape}")
+    return value

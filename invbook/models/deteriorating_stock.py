@@ -1,0 +1,203 @@
+"""Deteriorating stock: goods decay, demand grows, and long waits lose customers (chapter 4)."""
+
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from invbook.models.base import Model
+from invbook.models.catalogue import Errors, Outcome, compute
+from invbook.models.inputs import NON_NEGATIVE, POSITIVE, Allowed, Array, Numbers
+from invbook.models.remainders import exp_remainders, log_ratio, log_remainders
+from invbook.models.results import CycleResult
+from invbook.models.roots import rising_root
+
+# A cycle that saves less than this share of the cost of never ordering counts as no optimum.
+LEAST_SAVING = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DeterioratingStock(Model):
+    r"""Stock that decays at a steady rate, under demand :math:`D + bt` at time t after a delivery.
+
+    A customer who faces a wait w stays with probability :math:`1/(1 + \delta w)`. If J and W are
+    the areas under one cycle's stock and backlog, a policy costs, per unit of time,
+
+    .. math:: C = \frac{A + cQ + hJ + \pi W + k_\ell\,\delta W}{t_1 + t_2}.
+
+    Args:
+        demand: D, in units per unit of time, just after a delivery.
+        demand_growth: b, in units per unit of time, per unit of time.
+        deterioration_rate: θ, the share of the stock that decays per unit of time.
+        impatience: δ, per unit of time. At 0 everybody waits.
+        order_cost: A, in money per order.
+        unit_cost: c, in money per unit bought.
+        holding_cost: h, in money per unit in stock per unit of time.
+        backorder_cost: π, in money per unit owed per unit of time.
+        lost_sale_penalty: kₗ, in money per lost unit, charged *once*. A lost sale also saves c,
+            so this should include the lost revenue.
+
+    Example:
+        >>> fruit = DeterioratingStock(
+        ...     demand=25, demand_growth=20, deterioration_rate=0.005, impatience=8,
+        ...     order_cost=2500, unit_cost=4, holding_cost=0.5, backorder_cost=12,
+        ...     lost_sale_penalty=15)
+        >>> best = fruit.solve()
+        >>> round(best.stock_time, 3), round(best.cost.total, 2)
+        (5.403, 915.3)
+    """
+
+    demand: Numbers
+    demand_growth: Numbers = 0
+    deterioration_rate: Numbers
+    impatience: Numbers
+    order_cost: Numbers
+    unit_cost: Numbers
+    holding_cost: Numbers
+    backorder_cost: Numbers
+    lost_sale_penalty: Numbers
+
+    _allowed: ClassVar[dict[str, Allowed]] = {
+        "demand": POSITIVE,
+        "demand_growth": NON_NEGATIVE,
+        "deterioration_rate": NON_NEGATIVE,
+        "impatience": NON_NEGATIVE,
+        "order_cost": POSITIVE,
+        "unit_cost": NON_NEGATIVE,
+        "holding_cost": NON_NEGATIVE,
+        "backorder_cost": NON_NEGATIVE,
+        "lost_sale_penalty": NON_NEGATIVE,
+    }
+
+    def evaluate(self, *, stock_time: Numbers, shortage_time: Numbers = 0) -> CycleResult:
+        """Price a cycle with stock for ``stock_time`` (t₁) and none for ``shortage_time`` (t₂)."""
+        return compute(
+            lambda block: Outcome(
+                _price(_item(block), block["stock_time"], block["shortage_time"])
+            ),
+            self._with_cycle(stock_time, shortage_time)[0],
+            CycleResult,
+        )
+
+    def solve(self, *, errors: Errors = "raise") -> CycleResult:
+        """Find the cheapest policy. It holds no stock if a lost sale is cheaper than a served one.
+
+        Raises:
+            NoOptimumError: If no cycle beats never ordering by a part in 10⁹, or if stock is free
+                to keep. ``errors="coerce"`` gives NaN for those items instead.
+        """
+        return compute(lambda block: _optimum(_item(block)), self._numbers(), CycleResult, errors)
+
+
+class _Item(NamedTuple):
+    D: Array
+    b: Array
+    theta: Array
+    delta: Array
+    A: Array
+    c: Array
+    h: Array
+    pi: Array
+    k_l: Array
+    keeping: Array  # h + cθ: a unit in stock costs rent, and replacing what decays
+    waiting: Array  # π + δ(kₗ − c): a unit owed costs patience, and the customers who leave
+
+
+def _item(block: dict[str, Array]) -> _Item:
+    D, b, theta, delta, A, c, h, pi, k_l = (block[name] for name in DeterioratingStock._allowed)
+    return _Item(D, b, theta, delta, A, c, h, pi, k_l, h + c * theta, pi + delta * (k_l - c))
+
+
+def _stock_area(item: _Item, t1: Array) -> Array:
+    """J, the area under the stock curve."""
+    E2, E3 = exp_remainders(item.theta * t1)
+    return t1**2 * (item.D * E2 + item.b * t1 * (E2 - E3))
+
+
+def _price(item: _Item, t1: Array, t2: Array) -> dict[str, Numbers]:
+    D, b, theta, delta, A, c, h, pi, k_l, _, _ = item
+    T = t1 + t2
+    L1, L2, L3 = log_remainders(delta * t2)
+    sold_from_stock = t1 * (D + b * t1 / 2)
+    J = _stock_area(item, t1)
+    W = t2**2 * ((D + b * t1) * L2 + b * t2 * (L2 - L3))
+    S = sold_from_stock + theta * J
+    B = t2 * ((D + b * t1) * L1 + b * t2 * (L1 - L2))
+    return {
+        "stock_time": t1,
+        "shortage_time": t2,
+        "cycle_time": T,
+        "order_quantity": S + B,
+        "max_stock": S,
+        "max_backlog": B,
+        "fill_rate": sold_from_stock / (T * (D + b * T / 2)),
+        "ordering": A / T,
+        "holding": h * J / T,
+        "backorder": pi * W / T,
+        "lost_sales": k_l * delta * W / T,
+        "purchase": c * (S + B) / T,
+    }
+
+
+def _matching_stock_time(item: _Item, t2: Array) -> Array:
+    """The t₁ at which serving the last customer from stock costs what making them wait does."""
+    without_decay = item.waiting * t2 / (1 + item.delta * t2) / item.keeping
+    return np.where(item.waiting > 0, without_decay * log_ratio(item.theta * without_decay), 0)
+
+
+def _imbalance(log_t2: Array, item: _Item) -> tuple[Array, Array]:
+    """Compare a longer cycle's cost with its saving: the log of their ratio, and its slope.
+
+    If a cycle of length T costs N, the optimum has T·N′ − N = 0. That difference is gathered here
+    into ``gain − loss``, each a sum of positive terms, so that no digits cancel.
+    """
+    D, b, theta, delta, A, c, _, pi, k_l, keeping, waiting = item
+    t2 = np.exp(log_t2)
+    t1 = _matching_stock_time(item, t2)
+    x, last_demand, penalty = delta * t2, D + b * t1, (pi + delta * k_l) * t2
+    L1, L2, L3 = log_remainders(x)
+    stays = 1 / (1 + x)
+    shortage = waiting * last_demand * t2**2 * np.where(x < 1, stays - L2, (L1 - stays) / x)
+    stock = np.where(t1 > 0, t1 * last_demand * waiting * t2 * stays, 0)
+    stock -= keeping * _stock_area(item, t1)
+    growth = b * (
+        c * t1**2 / 2 + t1 * t2 * (c * L1 + penalty * L2) + t2**2 * (c * L2 + penalty * L3)
+    )
+    gain, loss = stock + growth + np.maximum(shortage, 0), A - np.minimum(shortage, 0)
+
+    dearer_wait = waiting * stays**2
+    dT = 1 + np.where(t1 > 0, dearer_wait / (keeping + theta * waiting * t2 * stays), 0)
+    d_gain = (t1 + t2) * (b * (c + penalty) * stays * dT + last_demand * np.maximum(dearer_wait, 0))
+    d_loss = -t2 * D * np.minimum(dearer_wait, 0)
+    return np.log(gain / loss), t2 * (d_gain / gain - d_loss / loss)
+
+
+def _optimum(item: _Item) -> Outcome:
+    D, b, _, delta, A, c, _, pi, k_l, keeping, waiting = item
+    free_stock = (keeping == 0) & (waiting > 0)
+    never_order = (waiting <= 0) & (b * (c + pi + delta * k_l) == 0)
+
+    # With level demand, the best cycle saves the share waiting/((π + δkₗ)(1 + δt₂)) of the cost of
+    # never ordering. That caps the t₂ worth looking at.
+    capped = (b == 0) & (delta > 0) & (waiting > 0) & ~free_stock
+    if capped.any():
+        longest = (waiting / (pi + delta * k_l) / LEAST_SAVING - 1) / delta
+        never_order |= capped & ((longest <= 0) | (_imbalance(np.log(longest), item)[0] < 0))
+
+    # Start from chapter 1's optimum, allowing for the rising purchase bill.
+    shortage_share = np.where(waiting > 0, keeping / (keeping + waiting), 1)
+    T = np.sqrt(2 * A / (b * c + D * np.maximum(waiting, 0) * shortage_share))
+    T = np.fmin(T, np.cbrt(3 * A / (b * np.abs(waiting) * shortage_share)))
+    start = np.where(never_order | free_stock, np.nan, np.log(shortage_share * T))
+    t2 = np.exp(rising_root(_imbalance, start, item, longest_step=8))
+
+    t1 = np.where(free_stock, T, _matching_stock_time(item, t2))
+    return Outcome(
+        _price(item, t1, np.where(free_stock, 0, t2)),
+        {
+            "no cycle of a sensible length beats never ordering. Orders are too dear, or shortages "
+            "too cheap, for the item to be worth stocking": never_order,
+            "with holding_cost 0 and nothing lost to decay, stock is free to keep, so a larger "
+            "order is always cheaper": free_stock & (b * c == 0),
+        },
+    )

@@ -1,0 +1,169 @@
+"""What ``solve`` and ``evaluate`` return, and the error raised when there is nothing to return."""
+
+from dataclasses import dataclass, field, fields
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from invbook.models.inputs import Numbers
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class NoOptimumError(ValueError):
+    """No finite policy is best. The message says why."""
+
+
+def readable(value: float, digits: int = 6) -> str:
+    """Write a number to about ``digits`` significant digits, with thousands separated.
+
+    >>> readable(1708.484), readable(0.0368825), readable(3061477.3), readable(-0.0)
+    ('1,708.48', '0.0368825', '3,061,477', '0')
+    """
+    if 10 ** (digits - 1) <= abs(value) < 1e15:
+        return f"{value:,.0f}"
+    return f"{value + 0.0:,.{digits}g}"
+
+
+class _Record:
+    """Compares by value and shows itself as a small table, for one item or many."""
+
+    def _columns(self: Any) -> dict[str, Numbers]:
+        columns = {}
+        for name in (each.name for each in fields(self) if each.repr):
+            value = getattr(self, name)
+            if isinstance(value, Cost):
+                columns |= {f"cost.{part}": amount for part, amount in value._columns().items()}
+            else:
+                columns[name] = value
+        return columns
+
+    def _lines(self) -> dict[str, str]:
+        return {
+            name: np.array2string(
+                np.asarray(value), threshold=6, separator="  ", formatter={"float_kind": readable}
+            )
+            for name, value in self._columns().items()
+        }
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and all(
+            np.array_equal(ours, theirs, equal_nan=True)
+            for ours, theirs in zip(
+                self._columns().values(), other._columns().values(), strict=True
+            )
+        )
+
+    def __repr__(self) -> str:
+        rows = (f"  {name:<22}{text}" for name, text in self._lines().items())
+        return "\n".join([type(self).__name__, *rows])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{name}</th><td>{escape(text)}</td></tr>"
+            for name, text in self._lines().items()
+        )
+        return f'<table class="dataframe invbook-result"><tbody>{rows}</tbody></table>'
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Cost(_Record):
+    """The cost of a policy, in money per unit of time.
+
+    Attributes:
+        ordering: Placing orders, or setting up production runs.
+        holding: Keeping stock.
+        backorder: Keeping customers waiting.
+        lost_sales: Losing customers.
+        purchase: Buying the goods; 0 in a model with no ``unit_cost``.
+        total: The sum of the five.
+    """
+
+    ordering: Numbers
+    holding: Numbers
+    backorder: Numbers
+    lost_sales: Numbers
+    purchase: Numbers
+    total: Numbers
+
+
+COST_PARTS = ("ordering", "holding", "backorder", "lost_sales", "purchase")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(_Record):
+    """A policy and its consequences."""
+
+    index: Any = field(default=None, repr=False)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return a DataFrame with a row an item, keeping the index of any Series given.
+
+        The parts of the cost are the columns ``ordering_cost`` to ``total_cost``.
+        """
+        import pandas as pd
+
+        columns = {
+            f"{name.removeprefix('cost.')}_cost" if name.startswith("cost.") else name: value
+            for name, value in self._columns().items()
+        }
+        shape, index = np.shape(columns["total_cost"]), self.index
+        if len(shape) > 1:
+            last = range(shape[-1]) if index is None else index.to_flat_index()
+            index = pd.MultiIndex.from_product([*map(range, shape[:-1]), last])
+        return pd.DataFrame({name: np.ravel(value) for name, value in columns.items()}, index=index)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CycleResult(Result):
+    """A policy for a model with known demand, in which every cycle is the same.
+
+    Attributes:
+        stock_time: t₁, the part of a cycle with stock on hand.
+        shortage_time: t₂, the rest of the cycle.
+        cycle_time: T = t₁ + t₂.
+        order_quantity: Q, the units bought or made in a cycle.
+        max_stock: S, the most units on hand.
+        max_backlog: B, the most units owed.
+        fill_rate: The share of demand met from stock at once.
+        cost: The cost per unit of time, part by part.
+    """
+
+    stock_time: Numbers
+    shortage_time: Numbers
+    cycle_time: Numbers
+    order_quantity: Numbers
+    max_stock: Numbers
+    max_backlog: Numbers
+    fill_rate: Numbers
+    cost: Cost
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ReviewResult(Result):
+    """A (Q, r) policy: order Q units whenever the stock falls to r.
+
+    Attributes:
+        order_quantity: Q, in units.
+        reorder_point: r, in units.
+        cycle_time: T = Q/D, the mean time between orders.
+        safety_stock: r − μ, the margin over the mean lead-time demand.
+        expected_shortage: n(r), the mean number of units short in a cycle.
+        stockout_probability: R(r), the chance of running out in a cycle.
+        fill_rate: 1 − n(r)/Q, the share of demand met from stock at once; never below 0.
+        shadow_price: λ, the saving from one more unit of ``holding_budget``. It is 0 when the
+            budget is slack, and in a result of ``evaluate``.
+        cost: The expected cost per unit of time, part by part.
+    """
+
+    order_quantity: Numbers
+    reorder_point: Numbers
+    cycle_time: Numbers
+    safety_stock: Numbers
+    expected_shortage: Numbers
+    stockout_probability: Numbers
+    fill_rate: Numbers
+    shadow_price: Numbers
+    cost: Cost

@@ -1,0 +1,54 @@
+"""How the optimum moves when one argument changes."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from invbook.models.base import require_one_item
+from invbook.models.catalogue import Errors
+from invbook.models.results import NoOptimumError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def sensitivity(
+    model: Any, /, *, errors: Errors = "raise", cycle_time: float | None = None, **changes: Any
+) -> "pd.DataFrame":
+    """Solve the model again for each listed value, changing one argument at a time.
+
+    Args:
+        model: A model of one item.
+        errors: ``"coerce"`` gives a row of NaN where there is no optimum.
+        cycle_time: For ``PlannedBackorders``, an interval to hold fixed in every row.
+        **changes: An argument's name, and the values to try for it.
+
+    Returns:
+        A DataFrame with one change a row: the columns ``parameter`` and ``value``, then those of
+        ``to_frame()``.
+
+    Example:
+        >>> from invbook import PlannedBackorders
+        >>> soap = PlannedBackorders(demand=9000, order_cost=100, holding_cost=2.4)
+        >>> sensitivity(soap, order_cost=[100, 400])[["parameter", "value", "order_quantity"]]
+            parameter  value  order_quantity
+        0  order_cost    100      866.025404
+        1  order_cost    400     1732.050808
+    """
+    import pandas as pd
+
+    require_one_item(model, "sensitivity")
+    fixed = {} if cycle_time is None else {"cycle_time": cycle_time}
+    labels, rows = [], []
+    for name, values in changes.items():
+        for value in values if np.iterable(values) and not isinstance(values, str) else [values]:
+            changed = model.replace(**{name: value})
+            require_one_item(changed, "each row of sensitivity")
+            try:
+                rows.append(changed.solve(errors=errors, **fixed).to_frame())
+            except NoOptimumError as error:
+                raise NoOptimumError(f"At {name}={value}: {error}") from None
+            labels.append({"parameter": name, "value": value})
+    if not rows:
+        raise ValueError("sensitivity needs values to try, such as holding_cost=[2, 2.4, 3]")
+    return pd.DataFrame(labels).join(pd.concat(rows, ignore_index=True))
