@@ -1,0 +1,27 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Start here
+    chapters:
+      - file: book/00-first-steps
+  - caption: Five papers
+    chapters:
+      - file: book/01-planned-backorders
+      - file: book/02-proportional-production
+      - file: book/03-partial-backorders
+      - file: book/04-deteriorating-stock
+      - file: book/05-continuous-review
+  - caption: On your own
+    chapters:
+      - file: book/06-which-model
+      - file: book/07-build-and-referee
+  - caption: For teachers
+    chapters:
+      - file: book/teaching
+      - file: book/problem-sheets
+  - caption: Appendices
+    chapters:
+      - file: book/errata
+      - file: book/notation
+      - file: book/api
+      - file: book/bibliography

@@ -1,0 +1,43 @@
+// Moves an explorer's marks to positions computed during the build. The data's format is
+// described in invbook/display/web.py.
+for (const explorer of document.querySelectorAll(".invbook-explorer")) {
+  const { controls, frames, pool } = JSON.parse(explorer.querySelector("script").textContent);
+  const form = explorer.querySelector("form");
+  const fields = [...form.querySelectorAll("input, select")];
+  const values = form.querySelectorAll(".invbook-value");
+  const readouts = explorer.querySelector(".invbook-readouts");
+  const marks = explorer.querySelectorAll("[data-mark]");
+
+  const move = (mark, state) => {
+    mark.setAttribute("display", state === null ? "none" : "inline");
+    if (typeof state === "string") {
+      mark.querySelector("path").setAttribute("d", state);
+    } else if (state) {
+      const [dx, dy, text] = state;
+      mark.setAttribute("transform", `translate(${dx} ${dy})`);
+      if (text !== undefined) mark.querySelector("text").textContent = text;
+    }
+  };
+
+  const redraw = () => {
+    let position = 0;
+    fields.forEach((field, i) => {
+      const stop = field.selectedIndex ?? field.valueAsNumber;
+      position = position * controls[i].length + stop;
+      values[i].textContent = controls[i][stop];
+      if (field.type === "range") field.setAttribute("aria-valuetext", controls[i][stop]);
+    });
+    const [html, ...states] = frames[position].map((index) => pool[index]);
+    readouts.innerHTML = html; // escaped when the page was built
+    for (const mark of marks) move(mark, states[mark.dataset.mark]);
+  };
+
+  form.addEventListener("input", redraw);
+  // The reset event comes before the fields change.
+  form.addEventListener("reset", () => setTimeout(redraw));
+  form.addEventListener("submit", (event) => event.preventDefault());
+  // The theme turns the page on an arrow key.
+  form.addEventListener("keydown", (event) => event.key.startsWith("Arrow") && event.stopPropagation());
+  for (const field of form.elements) field.disabled = false;
+  redraw();
+}

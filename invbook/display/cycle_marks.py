@@ -1,0 +1,64 @@
+"""The two pictures that every model shares: the stock over time, and the cost part by part."""
+
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from invbook.display.controls import Units
+from invbook.display.sketch import Panel, Sketch
+from invbook.display.style import BACKLOG, COST_COLORS, INK, LOST, MUTED, STOCK
+from invbook.models.continuous_review import ContinuousReview
+from invbook.models.inputs import Array
+from invbook.models.results import COST_PARTS, Cost, readable
+from invbook.simulation import simulate
+
+_MOST_CYCLES = 60
+
+
+def stock_path(model: Any, policy: Any, until: float) -> tuple[Array, Array, Array]:
+    """The time, the stock level and this cycle's lost sales, from 0 to at least ``until``."""
+    if isinstance(model, ContinuousReview):
+        run = simulate(model, policy, seed=1, cycles=1)
+        return run.time, run.level, 0 * run.lost
+    run = simulate(model, policy, steps=24)
+    cycles = min(ceil(until / policy.cycle_time), _MOST_CYCLES)
+    time = (policy.cycle_time * np.arange(cycles)[:, None] + run.time).ravel()
+    level, lost = np.tile(run.level, cycles), np.tile(run.lost, cycles)
+    keep = np.searchsorted(time, until, side="right") + 1
+    return time[:keep], level[:keep], lost[:keep]
+
+
+def sketch_stock(sketch: Sketch, model: Any, policy: Any, until: float) -> None:
+    """Stock above the axis, the backlog below it, and below that the sales lost."""
+    time, level, lost = stock_path(model, policy, until)
+    owed = np.minimum(level, 0)
+    sketch.area(time, np.maximum(level, 0), STOCK)
+    sketch.area(time, owed, BACKLOG)
+    if lost.any():
+        sketch.area(time, owed - lost, LOST, base=owed)
+    sketch.line([0, until], 0, MUTED, "thin")
+    sketch.line(time, level, INK)
+
+
+def stock_panel(units: Units, until: float, ylim: tuple[float, float] | None = None) -> Panel:
+    return Panel(f"Time ({units.time}s)", "Stock level (units)", (0, until), ylim)
+
+
+def cost_parts(model: Any) -> list[str]:
+    """The parts of the cost that this model has a price for, and the total."""
+    priced = " ".join(model.arguments)
+    words = {"backorder": "backorder_", "lost_sales": "lost_sale_", "purchase": "unit_cost"}
+    return [part for part in COST_PARTS if words.get(part, "") in priced] + ["total"]
+
+
+def cost_panel(model: Any, units: Units, most: float | None = None) -> Panel:
+    rows = [part.replace("_", " ").capitalize() for part in cost_parts(model)]
+    return Panel(f"Cost ({units.cost})", rows=rows, xlim=(0, most) if most else None)
+
+
+def sketch_costs(sketch: Sketch, model: Any, cost: Cost) -> None:
+    for row, part in enumerate(cost_parts(model)):
+        amount = getattr(cost, part)
+        text = readable(round(amount, 3), 4 if amount > 1 else 2)
+        sketch.bar(row, amount, COST_COLORS[part], text)

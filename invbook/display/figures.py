@@ -1,0 +1,55 @@
+"""Still figures, drawn with plain Matplotlib in the book's style."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from html import escape
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+
+from invbook.display import canvas
+from invbook.display.controls import Units
+from invbook.display.cycle_marks import sketch_stock, stock_panel
+from invbook.display.sketch import Sketch, draw, place_text
+from invbook.display.style import INK, SETTINGS
+
+
+@contextmanager
+def figure(caption: str, *, alt: str, panels: int = 1, height: float = 3.1) -> Iterator[Any]:
+    """Give Matplotlib axes to draw on, and show them with a caption when the block ends.
+
+    Args:
+        caption: What the figure shows.
+        alt: The figure in words, for a reader who cannot see it.
+        panels: With more than one, the block gets a list of axes. They share nothing, because a
+            narrow screen stacks them.
+        height: In inches.
+    """
+    on_site = canvas.building_site()
+    with mpl.rc_context(SETTINGS):
+        axes = canvas.new_axes(panels, height, apart=on_site)
+        yield axes[0] if panels == 1 else axes
+        if on_site:
+            canvas.show_on_site(
+                f'<figure class="invbook-figure">{canvas.panels_html(axes, alt)}'
+                f"<figcaption>{escape(caption)}</figcaption></figure>",
+                alt,
+            )
+        else:
+            axes[0].figure.canvas.draw()
+            canvas.show({"image/png": canvas.png(axes[0].figure)}, alt, caption)
+
+
+def label(ax: Axes, x: float, y: float, text: str, color: str = INK, side: str = "above") -> None:
+    """Write beside a point: ``"above"``, ``"below left"`` and so on, or ``"centre"``."""
+    place_text(ax, x, y, text, color, side)
+
+
+def draw_cycle(ax: Axes, model: Any, policy: Any, units: Units, cycles: float = 2) -> None:
+    """Draw the stock over time under a policy: stock in blue, backlog in orange, losses in purple."""
+    sketch, until = Sketch(), cycles * policy.cycle_time
+    sketch_stock(sketch, model, policy, until)
+    stock_panel(units, until).prepare(ax, sketch.marks)
+    for mark in sketch.marks:
+        draw(mark, ax)

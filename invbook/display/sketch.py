@@ -1,0 +1,150 @@
+"""What an explorer draws: a few kinds of mark, recorded as data, on axes that do not move."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+from matplotlib.transforms import offset_copy
+
+from invbook.display.style import INK, MUTED
+from invbook.models.inputs import Array
+
+_LAYERS = {"area": 1, "bar": 1, "line": 2, "point": 4, "label": 5}
+_LINE_STYLES: dict[str, dict[str, Any]] = {
+    "solid": {},
+    "thin": {"linewidth": 1, "alpha": 0.55},
+    "dashed": {"linewidth": 1.3, "linestyle": (0, (4, 2.5))},
+}
+_FAR = 1e30
+
+
+class Mark(NamedTuple):
+    kind: str
+    color: str
+    style: str
+    points: Array
+    text: str = ""
+    rule: bool = False  # spans the axes, so it has no say in their limits
+
+
+class Sketch:
+    """Collects the marks of one panel, in the panel's own units. NaN leaves a gap."""
+
+    def __init__(self) -> None:
+        self.marks: list[Mark] = []
+
+    def _add(self, kind: str, color: str, style: str, x: Any, y: Any, **rest: Any) -> None:
+        points = np.column_stack(np.broadcast_arrays(x, y)).astype(float)
+        self.marks.append(Mark(kind, color, style, points, **rest))
+
+    def line(self, x: Any, y: Any, color: str = INK, style: str = "solid") -> None:
+        """A curve: ``"solid"``, ``"thin"`` or ``"dashed"``."""
+        self._add("line", color, style, x, y)
+
+    def rule(self, *, x: Any = None, y: Any = None, color: str = MUTED) -> None:
+        """A dashed line right across the panel, at ``x`` or at ``y``."""
+        across = [-_FAR, _FAR]
+        x, y = (across, y) if x is None else (x, across)
+        self._add("line", color, "dashed", x, y, rule=True)
+
+    def area(self, x: Any, y: Any, color: str, base: Any = 0) -> None:
+        """Shade between a curve and ``base``."""
+        x, y, base = np.broadcast_arrays(x, y, base)
+        self._add("area", color, "", np.append(x, x[::-1]), np.append(y, base[::-1]))
+
+    def bar(self, row: int, length: float, color: str, text: str = "") -> None:
+        """A horizontal bar in one of the panel's ``rows``, with ``text`` at its end."""
+        top, bottom = row - 0.32, row + 0.32
+        self._add("bar", color, "", [0, length, length, 0], [top, top, bottom, bottom])
+        if text:
+            self.label(max(length, 0), row, text, color, "right")
+
+    def point(self, x: float, y: float, color: str = INK) -> None:
+        """A dot."""
+        self._add("point", color, "", x, y)
+
+    def label(self, x: float, y: float, text: str, color: str = INK, side: str = "above") -> None:
+        """One line of text to a ``side`` of a point, such as ``"above"`` or ``"below left"``."""
+        self._add("label", color, side, x, y, text=text)
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One pair of axes in an explorer.
+
+    Args:
+        xlabel: What runs along the bottom, with its unit.
+        ylabel: What runs up the side, with its unit.
+        xlim: The range shown. Left out, it fits the marks at the corners of the controls' ranges.
+        ylim: Likewise.
+        rows: Names for the rows of a bar chart, from the top down.
+        title: A few words above the panel.
+    """
+
+    xlabel: str
+    ylabel: str = ""
+    xlim: tuple[float, float] | None = None
+    ylim: tuple[float, float] | None = None
+    rows: Sequence[str] = ()
+    title: str = ""
+
+    def prepare(self, ax: Axes, marks: Sequence[Mark]) -> None:
+        """Label the axes, and fix their limits wide enough for all of ``marks``."""
+        points = np.vstack([np.empty((0, 2)), *(mark.points for mark in marks if not mark.rule)])
+        points = points[np.isfinite(points).all(axis=1)]
+        low, high = (points.min(axis=0), points.max(axis=0)) if points.size else np.tri(2, k=-1)
+        span = np.where(high > low, high - low, 1)
+        ax.set(xlabel=self.xlabel, ylabel=self.ylabel, title=self.title)
+        ax.set_xlim(self.xlim or (low[0], high[0] + span[0] * (0.32 if self.rows else 0.02)))
+        ax.set_ylim(self.ylim or (low[1] - span[1] * 0.06, high[1] + span[1] * 0.12))
+        if self.rows:
+            ax.set_ylim(len(self.rows) - 0.4, -0.6)
+            ax.set_yticks(range(len(self.rows)), self.rows, color=INK)
+            ax.tick_params(axis="y", length=0)
+            ax.yaxis.grid(False)
+            ax.locator_params(axis="x", nbins=4)
+
+
+def visible(mark: Mark, ax: Axes) -> Mark | None:
+    """The mark as it falls on these axes: a rule cut to length, a stray dot or label dropped."""
+    low, high = np.sort(ax.viewLim.get_points(), axis=0)
+    if mark.rule:
+        ends = np.where(np.abs(mark.points) == _FAR, [low, high], mark.points)
+        return mark._replace(points=ends)
+    inside = ((mark.points >= low) & (mark.points <= high)).all()
+    return mark if inside or mark.kind not in ("point", "label") else None
+
+
+def place_text(ax: Axes, x: float, y: float, text: str, color: str, side: str) -> Artist:
+    right, up = ("right" in side) - ("left" in side), ("above" in side) - ("below" in side)
+    return ax.text(
+        x,
+        y,
+        text,
+        color=color,
+        fontsize=10,
+        horizontalalignment=("center", "left", "right")[right],
+        verticalalignment=("center_baseline", "bottom", "top")[up],
+        transform=offset_copy(ax.transData, ax.get_figure(root=True), 5 * right, 4 * up, "points"),
+        parse_math=False,
+        zorder=_LAYERS["label"],
+    )
+
+
+def draw(mark: Mark, ax: Axes) -> Artist:
+    """Add a mark to Matplotlib axes. Every form of an explorer is drawn by this one routine."""
+    (x, y), shared = mark.points.T, {"color": mark.color, "zorder": _LAYERS[mark.kind]}
+    style: dict[str, Any] = shared
+    if mark.kind == "label":
+        return place_text(ax, x[0], y[0], mark.text, mark.color, mark.style)
+    if mark.kind == "point":
+        return ax.add_line(Line2D(x, y, marker="o", linestyle="", clip_on=False, **style))
+    if mark.kind == "line":
+        return ax.add_line(Line2D(x, y, **style | _LINE_STYLES[mark.style]))
+    opacity = 0.22 if mark.kind == "area" else 0.9
+    return ax.add_patch(Polygon(mark.points, linewidth=0, alpha=opacity, **style))

@@ -1,0 +1,109 @@
+"""An explorer on the website: its figure as SVG, and its marks at every position of the controls.
+
+``book/_static/explorer.js`` moves the marks. It knows no model, only this data:
+
+- ``controls``: for each control, the text of each stop;
+- ``frames``: for each position, the last control changing fastest, indexes into ``pool``. The
+  first is the read-outs' HTML and the rest are the marks, in ``data-mark`` order;
+- ``pool``: null for a hidden mark, a path, or ``[dx, dy]`` with a label's text as a third entry.
+"""
+
+import json
+from collections import Counter
+from html import escape
+from itertools import product
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.path import Path
+
+from invbook.display import canvas
+from invbook.display.controls import Choice, Slider
+from invbook.display.explorer import Explorer, Frame, label_html, readouts_html
+from invbook.display.sketch import Mark, draw, visible
+from invbook.models.inputs import Array
+
+Key = tuple[int, str, str, str, int]
+
+
+def explorer_html(explorer: Explorer) -> str:
+    axes = explorer.axes(apart=True)
+    positions = list(product(*(range(len(control.values)) for control in explorer.controls)))
+    frames = [explorer.frame(position) for position in positions]
+    keyed = [_keyed(frame, axes) for frame in frames]
+    start = positions.index(explorer.start)
+
+    # Draw every mark that ever appears, as it is at the start if it is there at the start.
+    drawn = {key: mark for marks in (*keyed, keyed[start]) for key, mark in marks.items()}
+    for number, (key, mark) in enumerate(drawn.items()):
+        draw(mark, axes[key[0]]).set_gid(f"mark-{number}")
+    panels = canvas.panels_html(axes, explorer.alt)
+    for number, key in enumerate(drawn):
+        if key not in keyed[start]:
+            panels = panels.replace(f'data-mark="{number}"', f'data-mark="{number}" display="none"')
+
+    pool: dict[Any, int] = {}
+    rows = []
+    for frame, marks in zip(frames, keyed, strict=True):
+        states = (_state(marks.get(key), first, axes[key[0]]) for key, first in drawn.items())
+        rows.append([pool.setdefault(each, len(pool)) for each in (readouts_html(frame), *states)])
+    data = {"controls": [c.texts for c in explorer.controls], "frames": rows, "pool": list(pool)}
+    encoded = json.dumps(data, separators=(",", ":"), ensure_ascii=False).replace("<", "\\u003c")
+
+    return (
+        '<figure class="invbook-figure invbook-explorer"><form autocomplete="off">'
+        f"{''.join(map(_control_html, explorer.controls))}"
+        f'<button type="reset" disabled>Reset</button></form>{panels}'
+        f'<div class="invbook-readouts" aria-live="polite">{readouts_html(frames[start])}</div>'
+        f"<figcaption>{escape(explorer.caption)}</figcaption>"
+        f'<script type="application/json">{encoded}</script></figure>'
+    )
+
+
+def _keyed(frame: Frame, axes: list[Axes]) -> dict[Key, Mark]:
+    """Name each visible mark by its look and its turn, so that it is known again in other frames."""
+    marks, seen = {}, Counter[Any]()
+    for panel, ax in enumerate(axes):
+        for mark in filter(None, (visible(mark, ax) for mark in frame.marks[panel])):
+            look = (panel, mark.kind, mark.color, mark.style)
+            seen[look] += 1
+            marks[(*look, seen[look])] = mark
+    return marks
+
+
+def _on_page(points: Array, ax: Axes) -> Array:
+    """Matplotlib's SVG counts in points, from the top left."""
+    x, y = ax.transData.transform(points).T * (72 / ax.figure.dpi)
+    return np.column_stack([x, ax.figure.bbox.height * 72 / ax.figure.dpi - y])
+
+
+def _state(mark: Mark | None, as_drawn: Mark, ax: Axes) -> Any:
+    if mark is None:
+        return None
+    points = _on_page(mark.points, ax)
+    if mark.kind in ("point", "label"):
+        shift = np.round(points[0] - _on_page(as_drawn.points, ax)[0], 1).tolist()
+        return (*shift, mark.text) if mark.kind == "label" else tuple(shift)
+    path: Any = Path(points).cleaned(remove_nans=True, simplify=True)
+    return "".join(
+        f"{'M' if code == Path.MOVETO else ' '}{x:g},{y:g}"
+        for (x, y), code in zip(path.vertices.round(1).tolist(), path.codes.tolist(), strict=True)
+        if code != Path.STOP
+    )
+
+
+def _control_html(control: Slider | Choice) -> str:
+    """Controls start disabled, so that none lies dead in a browser without scripts."""
+    if isinstance(control, Choice):
+        options = "".join(f"<option>{escape(text)}</option>" for text in control.texts)
+        field = f"<select disabled>{options}</select>"
+    else:
+        field = (
+            f'<input type="range" min="0" max="{len(control.values) - 1}" '
+            f'value="{control.start}" disabled>'
+        )
+    return (
+        f"<label><span>{label_html(control.label)}</span>{field}"
+        f'<span class="invbook-value">{escape(control.texts[control.start])}</span></label>'
+    )

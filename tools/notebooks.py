@@ -1,0 +1,51 @@
+"""Run notebooks and store their outputs: ``python -m tools.notebooks [NOTEBOOK ...]``."""
+
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+
+from invbook.display.widgets import WIDGET
+
+ROOT = Path(__file__).parent.parent
+NOTEBOOKS = sorted((ROOT / "book").glob("*.ipynb"))
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+def fold(cell: NotebookNode) -> None:
+    """Make a code cell's tags fold it in JupyterLab as well as on the site."""
+    tags = set(cell.metadata.get("tags", []))
+    if "solution" in tags:
+        tags.add("hide-cell")
+    if "check" in tags:
+        tags.add("hide-input")
+    cell.metadata = {"tags": sorted(tags)} if tags else {}
+    if tags & {"hide-input", "hide-cell"}:
+        cell.metadata["jupyter"] = {"source_hidden": True}
+    if "hide-cell" in tags:
+        cell.metadata["jupyter"]["outputs_hidden"] = cell.metadata["collapsed"] = True
+
+
+def refresh(path: Path) -> None:
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, kernel_name="python3", record_timing=False).execute()
+    notebook.metadata = METADATA
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        if cell.cell_type == "code":
+            fold(cell)
+            # A stored widget has no kernel behind it and would show as an error. Its picture stays.
+            for output in cell.outputs:
+                output.get("data", {}).pop(WIDGET, None)
+    nbformat.write(notebook, path)
+
+
+if __name__ == "__main__":
+    for notebook_path in map(Path, sys.argv[1:] or NOTEBOOKS):
+        refresh(notebook_path)
+        print(f"Stored the outputs of {notebook_path.name}")
