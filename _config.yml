@@ -46,4 +46,3 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
-    bibtex_default_style: plain

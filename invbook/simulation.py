@@ -54,7 +54,8 @@ def simulate(
         cycles: Roughly how many orders to follow for ``ContinuousReview``.
 
     Example:
-        >>> soap = PlannedBackorders(demand=9000, order_cost=100, holding_cost=2.4, backorder_cost=5)
+        >>> soap = PlannedBackorders(demand=9000, order_cost=100, holding_cost=2.4,
+        ...                          backorder_cost=5)
         >>> round(simulate(soap, soap.solve()).cost.total, 2)
         1708.48
     """
@@ -153,7 +154,7 @@ def _delivery_cycle(rules: dict[str, Any], t1: float, t2: float, steps: int) -> 
 
 
 def _production_cycle(model: PlannedBackorders, t1: float, t2: float, steps: int) -> Simulation:
-    # The machine runs just long enough to make each phase's demand: first in one, last in the other.
+    # The machine runs just long enough to make each phase's demand: early in t₁, late in t₂.
     busy = model.demand / model.production_rate
     switches = [0, busy * t1, t1, t1 + t2 - busy * t2, t1 + t2]
     time = np.interp(np.linspace(0, 4, 4 * steps + 1), range(5), switches)

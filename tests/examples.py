@@ -8,6 +8,7 @@ from scipy.stats import norm
 from invbook import ContinuousReview, DeterioratingStock, PartialBackorders, PlannedBackorders
 
 ROOT = Path(__file__).parent.parent
+SOAP_CHAPTER = ROOT / "book" / "01-planned-backorders.ipynb"
 
 SOAP = PlannedBackorders(demand=9000, order_cost=100, holding_cost=2.4, backorder_cost=5)
 FACTORY = PlannedBackorders(

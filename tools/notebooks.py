@@ -8,9 +8,8 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from invbook.display.widgets import WIDGET
+from tools.pages import NOTEBOOKS
 
-ROOT = Path(__file__).parent.parent
-NOTEBOOKS = sorted((ROOT / "book").glob("*.ipynb"))
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},

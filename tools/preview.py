@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from tools.browser import chromium, open_typeset
-from tools.notebooks import ROOT
+from tools.pages import ROOT
 
 SHOT_HEIGHT = 1700
 

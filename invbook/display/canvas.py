@@ -5,6 +5,7 @@ import os
 import re
 from html import escape
 from typing import Any
+from zlib import crc32
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -53,6 +54,8 @@ def svg(figure: Any) -> str:
     text = re.sub(r'<g id="mark-(\d+)"', r'<g data-mark="\1"', text)
     text = re.sub(r'<g id="[^"]*"', "<g", text)
     text = re.sub(r"font-family: [^;\"]*", "font-family: 'DejaVu Sans', Verdana, sans-serif", text)
+    # Two figures of one size would otherwise share the ids of their clipping boxes.
+    text = re.sub(r'( id="|href="#|url\(#)', rf"\1f{crc32(text.encode()):x}", text)
     for name, color in THEMED.items():
         text = text.replace(f": {color}", f": var(--invbook-{name}, {color})")
     return re.sub(r"\s*\n\s*", " ", text)

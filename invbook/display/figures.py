@@ -47,7 +47,7 @@ def label(ax: Axes, x: float, y: float, text: str, color: str = INK, side: str =
 
 
 def draw_cycle(ax: Axes, model: Any, policy: Any, units: Units, cycles: float = 2) -> None:
-    """Draw the stock over time under a policy: stock in blue, backlog in orange, losses in purple."""
+    """Draw a policy's stock over time: stock in blue, backlog in orange, lost sales in purple."""
     sketch, until = Sketch(), cycles * policy.cycle_time
     sketch_stock(sketch, model, policy, until)
     stock_panel(units, until).prepare(ax, sketch.marks)

@@ -69,7 +69,7 @@ def explore_cycle(
         sliders(model, units, **stops),
         [stock_panel(units, window, ylim), cost_panel(model, units)],
         caption=caption,
-        alt="The stock level over time under the best policy, beside a bar for each part of its cost.",
+        alt="The best policy's stock level over time, beside a bar for each part of its cost.",
     )
 
 
@@ -178,6 +178,6 @@ def explore_sensitivity(
             for i, what in enumerate(["order quantity", "cost"])
         ],
         caption=caption,
-        alt="How the best order quantity and its cost change as one parameter is scaled. The chosen "
-        "parameter's curves are bold and the others faint.",
+        alt="How the best order quantity and its cost change as one parameter is scaled. The "
+        "chosen parameter's curves are bold and the others faint.",
     )

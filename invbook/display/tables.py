@@ -135,8 +135,7 @@ def download(frame: pd.DataFrame, filename: str) -> Shown:
     # The byte-order mark tells a spreadsheet that the Greek letters are UTF-8.
     csv = frame.to_csv(index=False, float_format="%.8g", lineterminator="\n").encode("utf-8-sig")
     text = f"Download {filename} ({len(frame)} rows)"
+    source = f"data:text/csv;base64,{b64encode(csv).decode()}"
     return Shown(
-        f'<p><a download="{escape(filename)}" href="data:text/csv;base64,{b64encode(csv).decode()}">'
-        f"{escape(text)}</a></p>",
-        text,
+        f'<p><a download="{escape(filename)}" href="{source}">{escape(text)}</a></p>', text
     )

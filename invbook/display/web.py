@@ -62,7 +62,7 @@ def explorer_html(explorer: Explorer) -> str:
 
 
 def _keyed(frame: Frame, axes: list[Axes]) -> dict[Key, Mark]:
-    """Name each visible mark by its look and its turn, so that it is known again in other frames."""
+    """Name each visible mark by its look and its turn, so that other frames know it again."""
     marks, seen = {}, Counter[Any]()
     for panel, ax in enumerate(axes):
         for mark in filter(None, (visible(mark, ax) for mark in frame.marks[panel])):

@@ -33,7 +33,8 @@ class LiveExplorer:
         self._explorer = explorer
         with mpl.rc_context(SETTINGS):
             self._axes = explorer.axes()
-        self._figure: Any = self._axes[0].figure
+        figure: Any = self._axes[0].figure
+        self._figure = figure
         # The axes never change, so only the marks are drawn again, over a copy of the rest.
         self._background = self._figure.canvas.copy_from_bbox(self._figure.bbox)
 

@@ -17,7 +17,7 @@ BLOCK_SIZE = 8192
 
 
 class Outcome(NamedTuple):
-    """A block's result fields and cost parts by name, and which items have no optimum, by reason."""
+    """A block's result fields and cost parts, and which items have no optimum, by reason."""
 
     values: dict[str, Numbers]
     no_optimum: Mapping[str, Array] = {}

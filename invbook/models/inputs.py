@@ -86,7 +86,7 @@ def checked(name: str, value: Any, allowed: Allowed) -> Numbers:
 
 def _floats(name: str, value: Any, index: Any) -> Array:
     if np.ma.isMaskedArray(value):
-        value = value.astype(float).filled(np.nan)
+        value = np.ma.filled(value.astype(float), np.nan)
     # Left to itself, NumPy would turn [1, "2"] into text and [1, True] into numbers.
     raw = np.asarray(value, dtype=object if isinstance(value, list | tuple) else None)
     if raw.dtype.kind not in "iuf":

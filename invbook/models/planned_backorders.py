@@ -39,7 +39,8 @@ class PlannedBackorders(Model):
             order arrives all at once.
 
     Example:
-        >>> soap = PlannedBackorders(demand=9000, order_cost=100, holding_cost=2.4, backorder_cost=5)
+        >>> soap = PlannedBackorders(demand=9000, order_cost=100, holding_cost=2.4,
+        ...                          backorder_cost=5)
         >>> best = soap.solve()
         >>> round(best.order_quantity, 2), round(best.cost.total, 2)
         (1053.57, 1708.48)

@@ -61,7 +61,7 @@ def resolve(
         finished.append((owner[~rough], low[~rough], width[~rough], values[:, ~rough]))
         if not rough.any():
             owners, lows, widths, stacks = zip(*finished, strict=True)
-            return Panels(*map(np.concatenate, (owners, lows, widths)), np.hstack(stacks))
+            return Panels(np.hstack(owners), np.hstack(lows), np.hstack(widths), np.hstack(stacks))
         if rough.sum() > most_panels:
             raise TooIrregularError("a function wiggles or jumps too often to be integrated")
         pieces = _SPLIT.size - 1

@@ -78,7 +78,7 @@ def best_safety_stock(item: Item, demand: Demand) -> Array:
 
 
 def _solve_normal(item: Item) -> Array:
-    """Newton's method. Normal demand has at most one local minimum, so any that it finds will do."""
+    """Newton's method. Normal demand has at most one local minimum, so any it finds will do."""
     D, A, h, k, gamma, beta, K, sigma = item
     # Start at the policy for certain demand, which is also the answer when σ = 0.
     ordering = 2 * (1 - beta) * A * D

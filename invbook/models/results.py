@@ -31,7 +31,7 @@ class _Record:
     """Compares by value and shows itself as a small table, for one item or many."""
 
     def _columns(self: Any) -> dict[str, Numbers]:
-        columns = {}
+        columns: dict[str, Numbers] = {}
         for name in (each.name for each in fields(self) if each.repr):
             value = getattr(self, name)
             if isinstance(value, Cost):
@@ -41,10 +41,9 @@ class _Record:
         return columns
 
     def _lines(self) -> dict[str, str]:
+        formats: Any = {"float_kind": readable}
         return {
-            name: np.array2string(
-                np.asarray(value), threshold=6, separator="  ", formatter={"float_kind": readable}
-            )
+            name: np.array2string(np.asarray(value), threshold=6, separator="  ", formatter=formats)
             for name, value in self._columns().items()
         }
 

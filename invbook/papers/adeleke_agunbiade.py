@@ -25,7 +25,7 @@ TRANSPOSED = "two digits transposed"
 EQUATIONS = (
     EquationNote(
         "Equation 8, and the unnumbered 11",
-        "Garbled in our copy, which may be the copy's fault. The results drawn from them are right.",
+        "Garbled in our copy, which may be the copy's fault. What follows from them is right.",
     ),
     EquationNote(
         "Example 3",

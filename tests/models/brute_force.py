@@ -34,9 +34,10 @@ def cheapest_cycle(model, longest_stock=np.inf, longest_shortage=np.inf):
     return float(zoom(best_split, -30.0, 45.0, rounds=6))
 
 
-def cheapest_local_review(model, mu, sigma):
-    """For each Q take the best affordable r; return the lowest dip in Q, or None if there is none."""
+def cheapest_local_review(model, log_Q):
+    """For each Q take the best affordable r; return the lowest dip in Q, if there is one."""
     D, A, h, K = model.demand, model.order_cost, model.holding_cost, model.holding_budget
+    sigma = model.lead_time_demand.std()
     gamma, beta = model.backorder_fraction, model.order_cost_exponent
     k = gamma * model.backorder_penalty + (1 - gamma) * model.lost_sale_penalty
 
@@ -61,7 +62,6 @@ def cheapest_local_review(model, mu, sigma):
         lowest = zoom(cost, -9.0, low, rounds=6)
         return np.where((low > -9) & (lowest < cost(-9.0)), lowest, np.nan)
 
-    log_Q = np.linspace(-25, 35, 2401)
     cost = profile(log_Q)
     dips = np.flatnonzero((cost[1:-1] < cost[:-2]) & (cost[1:-1] < cost[2:]))
     found = [

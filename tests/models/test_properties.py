@@ -111,13 +111,16 @@ def test_no_nearby_affordable_review_policy_is_cheaper(model):
 @fewer
 @given(review)
 def test_brute_force_finds_the_same_review_cost(model):
-    searched = cheapest_local_review(model, *model.lead_time_demand.args)
-    best = model.solve(errors="coerce")
-    if searched is not None:
-        assert best.cost.total == pytest.approx(searched, rel=1e-8)
-    elif not np.isnan(best.cost.total):
-        # The search has a grid in Q, so it can only miss a minimum deep in the lower tail.
-        assert best.stockout_probability > 0.8
+    best, log_Q = model.solve(errors="coerce"), np.linspace(-25, 35, 2401)
+    searched = cheapest_local_review(model, log_Q)
+    if searched is None and not np.isnan(best.cost.total):
+        # A dip can be narrower than the grid, so look again, closely, where one is claimed.
+        closer = np.geomspace(1e-6, 0.03, 60)
+        searched = cheapest_local_review(
+            model, np.log(best.order_quantity) + np.sort([*closer, *-closer / 1.1])
+        )
+    expected = np.nan if searched is None else searched
+    assert best.cost.total == pytest.approx(expected, rel=1e-8, nan_ok=True)
 
 
 @fewer

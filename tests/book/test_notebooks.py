@@ -1,0 +1,98 @@
+"""What every notebook must be, beyond giving its stored outputs."""
+
+import re
+from itertools import product
+
+import nbformat
+import pytest
+
+from invbook.display.widgets import WIDGET, LiveExplorer
+from tools.explorers import run_notebook
+from tools.pages import CHAPTERS, NOTEBOOKS, ROOT
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+
+
+def sources(path, kind, tag=None):
+    return [
+        cell.source
+        for cell in nbformat.read(path, 4).cells
+        if cell.cell_type == kind and (tag is None or tag in cell.metadata.get("tags", []))
+    ]
+
+
+@each(NOTEBOOKS)
+def test_markdown_has_no_directive_that_jupyterlab_would_show_raw(path):
+    assert not re.search(r"(```|:::)\{|\{\w+\}`", "\n".join(sources(path, "markdown")))
+
+
+@each(NOTEBOOKS)
+def test_stored_outputs_are_pictures_and_text_only(path):
+    text = path.read_text(encoding="utf-8")
+    for unwanted in (WIDGET, "invbook-explorer", "stderr", str(ROOT / "book"), "site-packages"):
+        assert unwanted not in text
+
+
+@each(CHAPTERS)
+def test_each_numbered_equation_is_named_in_a_sympy_check(path):
+    numbers = re.findall(r"\\tag\{(.*?)\}", "\n".join(sources(path, "markdown")))
+    assert numbers == [f"{path.name[1]}.{i + 1}" for i in range(len(numbers))]
+    comments = "\n".join(re.findall("#.*", "\n".join(sources(path, "code", "check"))))
+    assert [number for number in numbers if f"({number})" not in comments] == []
+
+
+@each(CHAPTERS)
+def test_each_exercise_is_graded_and_has_a_folded_solution_that_runs(path):
+    cells = nbformat.read(path, 4).cells
+    exercises = [i for i, cell in enumerate(cells) if cell.source.startswith("**Exercise")]
+    assert len(exercises) >= 5
+    assert {cells[i].source.partition(")")[0].count("★") for i in exercises} == {1, 2, 3}
+    for i in exercises:
+        words, code = cells[i + 1 : i + 3]
+        assert re.fullmatch(r"<details>.*</details>", words.source, re.DOTALL)
+        assert "solution" in words.metadata.tags
+        assert "solution" in code.metadata.tags
+        assert code.metadata.jupyter == {"source_hidden": True, "outputs_hidden": True}
+
+
+@each(CHAPTERS[1:6])
+def test_a_papers_chapter_has_three_explorers_and_a_form(path):
+    assert len(run_notebook(path)[1]) >= 3
+    assert "show.calculator(" in "".join(sources(path, "code"))
+
+
+@each(NOTEBOOKS)
+def test_every_explorer_answers_at_the_corners_of_its_ranges(path, monkeypatch):
+    monkeypatch.setenv("PATH", "")  # so no figure can be leaning on LaTeX
+    for explorer in run_notebook(path)[1]:
+        live = LiveExplorer(explorer)
+        for corner in product(*((0, len(control.values) - 1) for control in explorer.controls)):
+            for field, stop in zip(live.inputs, corner, strict=True):
+                field.value = stop
+            said = re.sub("<.*?>", " ", live.readouts.value)
+            assert said.strip()
+            assert not re.search(r"\bnan\b", said, re.IGNORECASE)
+            assert live.picture.value.count("<img") == 1
+
+
+def test_problem_sheets_differ_are_well_posed_and_hold_no_answers(tmp_path):
+    sheets = run_notebook(ROOT / "book" / "problem-sheets.ipynb")[0]
+    students = [f"student {number}" for number in range(150)] + ["<b>Zoë</b>/.."]
+    key = sheets["write_class"](students, "a seed", tmp_path)
+    written = {path.read_text(encoding="utf-8") for path in (tmp_path / "sheets").iterdir()}
+    assert len({text.partition("<ol>")[2] for text in written}) == len(students)
+    assert (key.answer > 0).all()
+    assert not any("<b>Zoë" in text for text in written)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["answer-key.csv", "sheets"]
+
+    problems = sheets["problems_for"]
+    assert problems("a seed", "one") == problems("a seed", "one") != problems("another", "one")
+    page = sheets["sheet_html"]("one", problems("a seed", "one"))
+    costs = [problem.answers["cost"] for problem in problems("a seed", "one")]
+    assert not any(f"{cost:.2f}" in page or f"{cost:,.2f}" in page for cost in costs)
+    with pytest.raises(ValueError, match="twice"):
+        sheets["write_class"](["one", "one"], "a seed", tmp_path / "again")
+    with pytest.raises(FileExistsError):
+        sheets["write_class"](["one"], "a seed", tmp_path)
