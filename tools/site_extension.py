@@ -27,7 +27,8 @@ def fold_cells(app: Sphinx, page: str, source: list[str]) -> None:
         tags = cell["metadata"].get("tags", [])
         if "solution" in tags and cell["cell_type"] == "code":
             tags.remove("hide-cell")
-            cells.insert(-1, cell)
+            code = "".join(cell["source"]).removeprefix("show.fold_output()").lstrip()
+            cells.insert(-1, cell | {"source": code})
         elif "solution" in tags:
             words = "".join(cell["source"]).rstrip().removesuffix("</details>")
             end = {"id": f"{cell['id']}-end", "source": "</details>"}

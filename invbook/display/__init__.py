@@ -3,6 +3,7 @@
 from invbook.display.controls import Choice, Slider, Units, sliders
 from invbook.display.explorer import Explorer
 from invbook.display.figures import draw_cycle, figure, label
+from invbook.display.folding import fold_output
 from invbook.display.forms import calculator
 from invbook.display.model_explorers import explore_cycle, explore_policy, explore_sensitivity
 from invbook.display.sketch import Panel, Sketch
@@ -31,6 +32,7 @@ __all__ = [
     "explore_policy",
     "explore_sensitivity",
     "figure",
+    "fold_output",
     "label",
     "printed_beside_recomputed",
     "sliders",

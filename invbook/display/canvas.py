@@ -3,6 +3,7 @@
 import io
 import os
 import re
+from base64 import b64encode
 from html import escape
 from typing import Any
 from zlib import crc32
@@ -35,12 +36,16 @@ def new_axes(panels: int, height: float = 3.1, *, apart: bool = False) -> list[A
     return axes
 
 
-def png(figure: Any) -> bytes:
-    """The pixels that are on the figure's canvas now."""
+def png(figure: Any) -> str:
+    """The pixels that are on the figure's canvas now, as a PNG file in base 64."""
     image = Image.frombuffer("RGBA", figure.canvas.get_width_height(), figure.canvas.buffer_rgba())
     file = io.BytesIO()
     image.convert("RGB").save(file, format="png", compress_level=4)
-    return file.getvalue()
+    return b64encode(file.getvalue()).decode()
+
+
+def image_html(png: str, alt: str) -> str:
+    return f'<img src="data:image/png;base64,{png}" alt="{escape(alt)}" style="max-width:100%">'
 
 
 def svg(figure: Any) -> str:

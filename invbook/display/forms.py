@@ -13,7 +13,7 @@ from invbook.display.explorer import label_html
 from invbook.display.figures import draw_cycle
 from invbook.display.style import SETTINGS
 from invbook.display.tables import Shown
-from invbook.display.widgets import image_html, widget_bundle
+from invbook.display.widgets import widget_bundle
 from invbook.models.base import require_one_item
 from invbook.models.planned_backorders import PlannedBackorders
 
@@ -45,7 +45,7 @@ class Calculator:
             rows.append(widgets.HBox([heading, field, widgets.Label(units.of(name))]))
         reset = widgets.Button(description="Reset", layout={"width": "6em"})
         reset.on_click(self._reset)
-        self.answer, self._png = widgets.HTML(), b""
+        self.answer, self._png = widgets.HTML(), ""
         self.box = widgets.VBox([*rows, reset, self.answer])
         self._solve()
 
@@ -85,7 +85,7 @@ class Calculator:
             draw_cycle(ax, model, best, self._units, cycles=2.5)
             ax.figure.canvas.draw()
             self._png = canvas.png(ax.figure)
-            picture = image_html(self._png, _ALT)
+            picture = canvas.image_html(self._png, _ALT)
         self.answer.value = (
             '<div class="jp-RenderedHTMLCommon" style="display:flex;flex-wrap:wrap;gap:1em;'
             f'align-items:center">{picture}{best._repr_html_()}</div>'

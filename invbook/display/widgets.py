@@ -1,7 +1,5 @@
 """An explorer in Jupyter: ipywidgets controls that call the model and redraw one picture."""
 
-from base64 import b64encode
-from html import escape
 from typing import Any
 
 import ipywidgets as widgets
@@ -16,14 +14,9 @@ from invbook.display.style import SETTINGS
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-def image_html(png: bytes, alt: str) -> str:
-    source = f"data:image/png;base64,{b64encode(png).decode()}"
-    return f'<img src="{source}" alt="{escape(alt)}" style="max-width:100%">'
-
-
-def widget_bundle(widget: Any, png: bytes) -> dict[str, Any]:
+def widget_bundle(widget: Any, png: str) -> dict[str, Any]:
     """The widget where it can run, and a still picture where it cannot."""
-    return {WIDGET: widget._repr_mimebundle_()[WIDGET], "image/png": b64encode(png).decode()}
+    return {WIDGET: widget._repr_mimebundle_()[WIDGET], "image/png": png}
 
 
 class LiveExplorer:
@@ -71,7 +64,7 @@ class LiveExplorer:
                     ax.draw_artist(artist)
                     artist.remove()
         self._png = canvas.png(self._figure)
-        self.picture.value = image_html(self._png, self._explorer.alt)
+        self.picture.value = canvas.image_html(self._png, self._explorer.alt)
         self.readouts.value = readouts_html(frame)
         for control, stop, value in zip(
             self._explorer.controls, position, self._values, strict=True

@@ -54,6 +54,7 @@ def test_each_exercise_is_graded_and_has_a_folded_solution_that_runs(path):
         assert re.fullmatch(r"<details>.*</details>", words.source, re.DOTALL)
         assert "solution" in words.metadata.tags
         assert "solution" in code.metadata.tags
+        assert code.source.startswith("show.fold_output()")
         assert code.metadata.jupyter == {"source_hidden": True, "outputs_hidden": True}
 
 

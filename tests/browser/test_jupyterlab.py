@@ -15,12 +15,17 @@ def test_a_chapter_reads_well_and_its_sliders_update_one_figure(page, tmp_path):
         # Before it is run: stored pictures, typeset maths, folded solutions.
         expect(notebook.locator(".jp-RenderedImage img")).to_have_count(6)
         expect(notebook.locator("mjx-container[display]")).to_have_count(10)
-        expect(notebook.locator("details:not([open])")).to_have_count(5)
+        expect(notebook.locator(".jp-MarkdownCell details:not([open])")).to_have_count(5)
         assert notebook.locator("mjx-merror").count() == 0
         assert "Error displaying widget" not in notebook.inner_text()
         assert "Threshold: £" not in notebook.inner_text()
 
         lab.run_all(page)
+        expect(notebook.locator("details:not([open])")).to_have_count(10)
+        assert "Threshold: £" not in notebook.inner_text()
+        notebook.locator("summary").last.click()
+        assert "Threshold: £" in notebook.inner_text()
+
         explorer = notebook.locator(".jp-OutputArea:has(.noUi-handle)").first
         pictures = [explorer.locator("img").get_attribute("src")]
         for backorder_cost in (7, 10):
