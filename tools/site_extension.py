@@ -4,6 +4,7 @@ import json
 import os
 from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -41,6 +42,14 @@ def fold_cells(app: Sphinx, page: str, source: list[str]) -> None:
     source[0] = json.dumps(notebook | {"cells": cells})
 
 
+def keep_maths_whole(app: Sphinx, doctree: nodes.document) -> None:
+    """Sphinx wraps an equation of several lines in ``split``, where a ``\\tag`` is an error."""
+    for equation in doctree.findall(nodes.math_block):
+        if r"\tag" in equation.astext():
+            equation["nowrap"] = True
+            equation[:] = [nodes.Text(rf"\[{equation.astext()}\]")]
+
+
 def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Jupyter Book always loads Thebe, whose scripts name another host and raise an error."""
     for kind in ("script_files", "css_files"):
@@ -54,5 +63,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     os.environ["INVBOOK_SITE"] = "1"
     app.connect("config-inited", configure)
     app.connect("source-read", fold_cells)
+    app.connect("doctree-read", keep_maths_whole)
     app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,6 +1,7 @@
 """Figures, tables and explorers that read the same in Jupyter, on the website and in print."""
 
 from invbook.display.controls import Choice, Slider, Units, sliders
+from invbook.display.cycle_marks import sketch_stock, stock_panel
 from invbook.display.explorer import Explorer
 from invbook.display.figures import draw_cycle, figure, label
 from invbook.display.folding import fold_output
@@ -35,7 +36,9 @@ __all__ = [
     "fold_output",
     "label",
     "printed_beside_recomputed",
+    "sketch_stock",
     "sliders",
+    "stock_panel",
     "table",
     "verdicts",
 ]

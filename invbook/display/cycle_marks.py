@@ -42,6 +42,7 @@ def sketch_stock(sketch: Sketch, model: Any, policy: Any, until: float) -> None:
 
 
 def stock_panel(units: Units, until: float, ylim: tuple[float, float] | None = None) -> Panel:
+    """Axes for ``sketch_stock``."""
     return Panel(f"Time ({units.time}s)", "Stock level (units)", (0, until), ylim)
 
 

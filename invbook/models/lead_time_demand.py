@@ -1,5 +1,6 @@
 """Demand during the lead time: read a ``scipy.stats`` distribution and measure its tail."""
 
+import warnings
 from math import sqrt, tau
 from typing import Any, NamedTuple, Protocol
 
@@ -127,14 +128,14 @@ class IntegratedDemand:
         distinct, self._row = np.unique(
             np.column_stack([*shapes, np.zeros_like(loc)]), axis=0, return_inverse=True
         )
-        self._shapes = [column[:, None] for column in distinct.T[:-1]]
+        self._shapes = distinct.T[:-1]
         rows = np.arange(len(distinct))
-        self._centre = np.broadcast_to(family.mean(*self._shapes), (rows.size, 1))[:, 0]
+        self._centre = np.broadcast_to(family.mean(*self._shapes), rows.shape)
         self.mean = loc + self._scale * self._centre[self._row]
 
-        self._nodes = self._quantiles(rows.size)
-        self._stockout = family.sf(self._nodes, *self._shapes)
-        self._covered = family.cdf(self._nodes, *self._shapes)
+        self._nodes = self._quantiles(rows[:, None])
+        self._stockout = self._call("sf", self._nodes, rows[:, None])
+        self._covered = self._call("cdf", self._nodes, rows[:, None])
         low, high = self._nodes[:, :-1], self._nodes[:, 1:]
         pieces = self._integral(low.ravel(), high.ravel(), rows.repeat(low.shape[1]))
         pieces = np.column_stack([pieces.reshape(low.shape), np.zeros(rows.size)])
@@ -146,33 +147,41 @@ class IntegratedDemand:
         matters = bounded_below & (missing > 1e-9 * self._shortage[:, 0])
         self._shortage += np.where(matters, missing, 0)[:, None]
 
-    def _quantiles(self, rows: int) -> Array:
+    def _call(self, method: str, x: Array, rows: Array) -> Array:
+        """One of the family's functions, on flat arrays, which is all that some families take."""
+        x, rows = np.broadcast_arrays(x, rows)
+        shapes = self._shapes[:, rows.ravel()]
+        # Some families warn of lost digits in tails that are far too thin to matter.
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+            return getattr(self._family, method)(x.ravel(), *shapes).reshape(x.shape)
+
+    def _quantiles(self, rows: Array) -> Array:
         """Rising points from one end of the support to the other, a row for each shape."""
-        family, shapes = self._family, self._shapes
         # Many families cannot invert their distribution further out than this.
-        chances = np.tile(special.ndtr(-_SCORES[_SCORES <= 6]), (rows, 1))
-        lower, upper = family.ppf(chances[:, :0:-1], *shapes), family.isf(chances, *shapes)
-        median, reach = upper[:, :1], np.geomspace(1.1, 1e30, 40) ** np.linspace(1, 2, 40)
-        nodes = np.hstack(
-            [
-                median - (median - lower[:, :1]) * reach[9::-1],
-                lower,
-                upper,
-                median + (upper[:, -1:] - median) * reach,
-            ]
-        )
-        nodes = np.sort(np.clip(nodes, *family.support(*shapes)), axis=1)
-        # Stop where the tail runs out: past that, some families return noise.
-        stockout = family.sf(nodes, *shapes)
-        stalled = np.diff(stockout, prepend=2) >= 0
-        spent = ~(stockout > 0) | (stalled & (stockout < 1e-10))
-        end = np.where(spent, nodes, np.inf).min(axis=1, keepdims=True)
-        return np.minimum(nodes, end)
+        chances = special.ndtr(-_SCORES[_SCORES <= 5])
+        lower, upper = self._call("ppf", chances[:0:-1], rows), self._call("isf", chances, rows)
+        median, support = upper[:, :1], self._family.support(*self._shapes[:, rows])
+        below = median - (median - lower[:, :1]) * 1.5 ** np.arange(10, 0, -1)
+        nodes = [np.sort(np.clip(np.hstack([below, lower, upper]), *support), axis=1)]
+
+        # Stride on up the tail until it runs out, or the family starts to return noise.
+        end = nodes[0][:, -1:]
+        stockout = self._call("sf", end, rows)
+        going = stockout > 0
+        for stride in 1.15 ** np.arange(1, 50):
+            if not going.any():
+                break
+            further = np.minimum(median + (end - median) * stride, support[1])
+            rarer = self._call("sf", np.where(going, further, end), rows)
+            going &= rarer < stockout
+            end, stockout = np.where(going, further, end), rarer
+            going &= rarer > 0
+            nodes.append(end)
+        return np.hstack(nodes)
 
     def _integral(self, low: Array, high: Array, rows: Array) -> Array:
         def stockout(x: Array, owner: Array) -> Array:
-            values = self._family.sf(x, *(shape[rows[owner]] for shape in self._shapes))
-            return np.fmax(values, 0)[None]
+            return np.fmax(self._call("sf", x, rows[owner, None]), 0)[None]
 
         # Where a family takes R as 1 − F, its rounding noise is all the accuracy there is.
         panels = resolve(stockout, low, high, floor=1e-15 * (high - low))
@@ -192,10 +201,9 @@ class IntegratedDemand:
         above = np.minimum((nodes < x[:, None]).sum(axis=1), nodes.shape[1] - 1)
         node = self._nodes[rows, above]
         shortage = self._shortage[rows, above] + self._integral(np.minimum(x, node), node, rows)
-        shapes = [shape[rows, 0] for shape in self._shapes]
         return Tail(
-            self._family.sf(x, *shapes),
-            self._family.cdf(x, *shapes),
+            self._call("sf", x, rows),
+            self._call("cdf", x, rows),
             scale * shortage,
             np.maximum(safety_stock + scale * shortage, 0),
         )

@@ -116,6 +116,7 @@ DISTRIBUTIONS = [
     stats.laplace(125, 20),
     stats.truncnorm(-1, np.inf, 125, 30),
     stats.beta(0.5, 0.5, 0, 250),
+    stats.fisk(3, scale=100),
     TWO_HUMPS,
 ]
 
@@ -162,3 +163,14 @@ def test_shadow_price_is_the_saving_from_a_larger_budget():
     saving = (best.cost.total[0] - best.cost.total[2]) / 0.2
     assert best.shadow_price[1] == pytest.approx(saving, rel=1e-6)
     assert best.shadow_price[3] == 0
+
+
+def test_noise_in_a_familys_far_tail_is_not_believed():
+    class Noisy(type(stats.expon)):
+        """Like the families whose tail SciPy integrates numerically, and loses far out."""
+
+        def _sf(self, x):
+            return np.where(x < 80, np.exp(-x), 1)
+
+    noisy = PERFUME.replace(lead_time_demand=Noisy(a=0)(scale=50)).solve()
+    assert noisy.expected_shortage == pytest.approx(50 * np.exp(-noisy.reorder_point / 50))
