@@ -215,8 +215,9 @@ def claims() -> list[Claim]:
             verdict(halfway.cost.total <= (best.cost.total + far.cost.total) / 2),
             f"In the example the optimum costs {best.cost.total:,.0f}, and the formula prices "
             f"Q = 1,000,000, r = −1,000,000 at −{-far.cost.total:,.0f}, within the budget. Halfway "
-            f"between them it gives {halfway.cost.total:,.0f}, more than either. It is convex "
-            "where the reorder point is at least the mean lead-time demand, as in all of Table 1.",
+            f"between them it gives {halfway.cost.total:,.0f}, more than either. The problem "
+            "is convex where the reorder point is at least the mean lead-time demand, as it is "
+            "throughout Table 1.",
         ),
         Claim(
             "For each β, iterating equations 14 and 15 with a suitable multiplier gives the best "
