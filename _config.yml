@@ -37,7 +37,7 @@ sphinx:
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [[explorer.js, {defer: defer}]]
+    html_js_files: [narrow-maths.js, [explorer.js, {defer: defer}]]
     html_show_copyright: false
     myst_heading_anchors: 3
     nb_ipywidgets_js: {}

@@ -27,7 +27,7 @@ def fold_cells(app: Sphinx, page: str, source: list[str]) -> None:
     for cell in notebook["cells"]:
         tags = cell["metadata"].get("tags", [])
         if "solution" in tags and cell["cell_type"] == "code":
-            tags.remove("hide-cell")
+            cell["metadata"] = {}  # or it would get a fold of its own
             code = "".join(cell["source"]).removeprefix("show.fold_output()").lstrip()
             cells.insert(-1, cell | {"source": code})
         elif "solution" in tags:

@@ -18,7 +18,7 @@ _QUANTITIES = {
     "backorder_cost": ("π", _PER_UNIT_TIME),
     "lost_sale_cost": ("p", _PER_UNIT_TIME),
     "backorder_penalty": ("k_b", "{money} per unit"),
-    "lost_sale_penalty": ("k_ℓ", "{money} per unit"),
+    "lost_sale_penalty": ("kₗ", "{money} per unit"),
     "impatience": ("δ", "per {time}"),
     "deterioration_rate": ("θ", "per {time}"),
     "backorder_fraction": ("γ", "of shortages"),

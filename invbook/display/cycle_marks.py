@@ -53,13 +53,13 @@ def cost_parts(model: Any) -> list[str]:
     return [part for part in COST_PARTS if words.get(part, "") in priced] + ["total"]
 
 
-def cost_panel(model: Any, units: Units, most: float | None = None) -> Panel:
+def cost_panel(model: Any, units: Units) -> Panel:
     rows = [part.replace("_", " ").capitalize() for part in cost_parts(model)]
-    return Panel(f"Cost ({units.cost})", rows=rows, xlim=(0, most) if most else None)
+    return Panel(f"Cost ({units.cost})", rows=rows)
 
 
 def sketch_costs(sketch: Sketch, model: Any, cost: Cost) -> None:
     for row, part in enumerate(cost_parts(model)):
         amount = getattr(cost, part)
-        text = readable(round(amount, 3), 4 if amount > 1 else 2)
+        text = readable(amount, 4) if amount > 1 else f"{round(amount, 3):g}"
         sketch.bar(row, amount, COST_COLORS[part], text)

@@ -92,7 +92,7 @@ def readouts_html(frame: Frame) -> str:
     if frame.message:
         return f"<p>{escape(frame.message)}</p>"
     return " ".join(
-        f'<span style="display:inline-block;margin-right:1.4em">{escape(name)}: '
+        f'<span style="display:inline-block;margin-right:1.4em">{label_html(name)}: '
         f"<b>{escape(text)}</b></span>"
         for name, text in frame.readouts.items()
     )

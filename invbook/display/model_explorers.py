@@ -10,6 +10,7 @@ import numpy as np
 from invbook.display.controls import Choice, Slider, Units, sliders, title
 from invbook.display.cycle_marks import (
     cost_panel,
+    cost_parts,
     sketch_costs,
     sketch_stock,
     stock_panel,
@@ -92,12 +93,13 @@ def explore_policy(
     """
     best = model.solve()
     window = 2.5 * best.cycle_time
+    total_row = cost_parts(model).index("total")
     best_path = stock_path(model, best, window)[:2]
 
     def draw(stock: Sketch, costs: Sketch, **decisions: float) -> dict[str, str] | str:
         stock.line(*best_path, MUTED, "dashed")
-        costs.rule(x=best.cost.total)
-        costs.label(best.cost.total, 0.5, "optimum", MUTED, "right")
+        costs.line(best.cost.total, [total_row - 0.5, total_row + 0.6], MUTED, "dashed")
+        costs.label(best.cost.total, total_row - 0.5, "optimum", MUTED, "right")
         try:
             yours = model.evaluate(**decisions)
             sketch_stock(stock, model, yours, window)
@@ -153,10 +155,10 @@ def explore_sensitivity(
             return str(error)
         for panel, change in zip(panels, changes(best), strict=True):
             panel.point(multiple, change, INK)
-            side = "above left" if multiple > 2.3 else "above right"
-            panel.label(multiple, change, f"{change:+.1f}%", INK, side)
         value = f"{readable(multiple * model.arguments[parameter])} {units.of(parameter)}"
-        return {title(parameter): value} | _summary(best, units)
+        in_quantity, in_cost = (f"{change:+.1f}%" for change in changes(best))
+        moved = {"Change in Q": in_quantity, "Change in cost": in_cost}
+        return {title(parameter): value} | moved | _summary(best, units)
 
     # The curves can soar near 0, so the axes fit the rest of them.
     shown = np.vstack([curve[multiples >= 0.25] for curve in curves.values()])

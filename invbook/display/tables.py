@@ -80,6 +80,12 @@ def table(data: Any, caption: str, formats: Mapping[str, str] | str | None = Non
     return _table(caption, header, rows, cells)
 
 
+def _needs_a_digit(result: Any, digits: int) -> bool:
+    """A short number, or a near miss, needs one more digit to show how it rounds."""
+    near_miss = not result.agrees and abs(result.printed - result.computed) < 1.5 * 10**-digits
+    return near_miss or len(result.printed_text) < 6
+
+
 def printed_beside_recomputed(
     results: pd.DataFrame, caption: str, names: Mapping[str, str] | None = None
 ) -> Shown:
@@ -103,9 +109,8 @@ def printed_beside_recomputed(
             ("" if result.agrees else "≠ ") + f"{result.printed:,.{digits}f}"
             for result, digits in zip(found, places, strict=True)
         ]
-        # A number printed to few digits gets one or two more, to show how it rounds.
         computed = [
-            f"{result.computed:,.{digits + (len(result.printed_text) < 6)}f}"
+            f"{result.computed:,.{digits + _needs_a_digit(result, digits)}f}"
             for result, digits in zip(found, places, strict=True)
         ]
         rows += [[case.partition("=")[2], "printed", *printed], ["", "recomputed", *computed]]

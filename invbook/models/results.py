@@ -100,15 +100,12 @@ class Result(_Record):
     def to_frame(self) -> "pd.DataFrame":
         """Return a DataFrame with a row an item, keeping the index of any Series given.
 
-        The parts of the cost are the columns ``ordering_cost`` to ``total_cost``.
+        The parts of the cost are the columns ``cost_ordering`` to ``cost_total``.
         """
         import pandas as pd
 
-        columns = {
-            f"{name.removeprefix('cost.')}_cost" if name.startswith("cost.") else name: value
-            for name, value in self._columns().items()
-        }
-        shape, index = np.shape(columns["total_cost"]), self.index
+        columns = {name.replace(".", "_"): value for name, value in self._columns().items()}
+        shape, index = np.shape(columns["cost_total"]), self.index
         if len(shape) > 1:
             last = range(shape[-1]) if index is None else index.to_flat_index()
             index = pd.MultiIndex.from_product([*map(range, shape[:-1]), last])

@@ -136,4 +136,4 @@ def test_a_bad_function_is_named(change, error, message):
 
 def test_sensitivity_takes_numbers_and_functions():
     table = sensitivity(BAKERY, deterioration_rate=[0.05, lambda t: 0.05])
-    assert table.total_cost[0] == pytest.approx(table.total_cost[1], rel=1e-9)
+    assert table.cost_total[0] == pytest.approx(table.cost_total[1], rel=1e-9)

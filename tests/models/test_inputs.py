@@ -104,7 +104,7 @@ def test_a_series_index_is_kept_even_from_a_distribution(family):
     model = PERFUME.replace(lead_time_demand=family(first, 20)).replace(order_cost=3000)
     frame = model.solve().to_frame()
     musk = model.replace(lead_time_demand=family(150, 20)).solve()
-    assert frame.loc["musk", "total_cost"] == pytest.approx(musk.cost.total, rel=1e-12)
+    assert frame.loc["musk", "cost_total"] == pytest.approx(musk.cost.total, rel=1e-12)
     with pytest.raises(ValueError, match="different indexes"):
         model.replace(demand=first[::-1])
 
@@ -150,8 +150,8 @@ def test_a_result_reads_well_in_a_terminal_and_in_a_notebook():
 def test_sensitivity_changes_one_argument_a_row():
     table = sensitivity(SOAP, holding_cost=[2, 3], demand=8000, order_cost=[0], errors="coerce")
     assert table.parameter.tolist() == ["holding_cost", "holding_cost", "demand", "order_cost"]
-    assert table.total_cost[2] == SOAP.replace(demand=8000).solve().cost.total
-    assert table.total_cost.isna().tolist() == [False, False, False, True]
+    assert table.cost_total[2] == SOAP.replace(demand=8000).solve().cost.total
+    assert table.cost_total.isna().tolist() == [False, False, False, True]
     assert sensitivity(SOAP, cycle_time=0.5, demand=[10]).order_quantity[0] == pytest.approx(5)
 
 

@@ -1,0 +1,5 @@
+// To centre a numbered equation, MathJax leaves room for the number on both sides. A phone has
+// no such room.
+if (window.MathJax && innerWidth < 600) {
+  window.MathJax.chtml = { displayAlign: "left", scale: 0.92 };
+}
