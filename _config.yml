@@ -37,7 +37,8 @@ sphinx:
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [narrow-maths.js, [explorer.js, {defer: defer}]]
+    html_js_files: [theme-fixes.js, [explorer.js, {defer: defer}]]
+    html_context: {default_mode: auto}
     html_show_copyright: false
     myst_heading_anchors: 3
     nb_ipywidgets_js: {}
@@ -46,3 +47,4 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
+    napoleon_attr_annotations: false

@@ -24,7 +24,7 @@ def sensitivity(
         **changes: An argument's name, and the values to try for it.
 
     Returns:
-        A DataFrame with one change a row: the columns ``parameter`` and ``value``, then those of
+        A DataFrame with one change a row, in the columns ``parameter``, ``value`` and those of
         ``to_frame()``.
 
     Example:

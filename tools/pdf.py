@@ -46,7 +46,7 @@ def _contents(articles: list[Any], pages: Mapping[str, int]) -> str:
     def entry(heading: Any) -> str:
         anchor = heading.parent["id"]
         return (
-            f'<a class="{heading.name}" href="#{anchor}"><span>{escape(heading.text)}</span>'
+            f'<a class="to-{heading.name}" href="#{anchor}"><span>{escape(heading.text)}</span>'
             f"<span>{pages.get(anchor, 0)}</span></a>"
         )
 
@@ -56,7 +56,9 @@ def _contents(articles: list[Any], pages: Mapping[str, int]) -> str:
 
 def _document(articles: list[Any], pages: Mapping[str, int]) -> str:
     head = _soup("notation").head
-    assets = head.select("link[rel=stylesheet], script[src*=mathjax]")
+    assets = head.select(
+        "link[rel=stylesheet], script:-soup-contains('window.MathJax'), script[src*=mathjax]"
+    )
     return (
         '<!DOCTYPE html><html lang="en" data-theme="light"><meta charset="utf-8">'
         f"<title>{TITLE}</title>{''.join(map(str, assets))}"

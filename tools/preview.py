@@ -28,8 +28,9 @@ def build(source: Path, folder: Path) -> Path:
 def photograph(html: Path, folder: Path, *, phone: bool, unfold: bool) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     with chromium() as browser:
+        width = 390 if phone else 1400
         page = browser.new_page(
-            viewport={"width": 390 if phone else 1400, "height": 900},
+            viewport={"width": width, "height": 900},
             color_scheme="dark" if phone else "light",
         )
         open_typeset(page, html.resolve().as_uri())
@@ -37,13 +38,16 @@ def photograph(html: Path, folder: Path, *, phone: bool, unfold: bool) -> None:
             page.evaluate(
                 "document.querySelectorAll('article details').forEach(d => d.open = true)"
             )
+        # A tall window, because the theme drops its sidebar during a full-page screenshot.
+        page.set_viewport_size(
+            {"width": width, "height": page.evaluate("document.body.scrollHeight")}
+        )
         box = page.locator("article.bd-article").bounding_box()
         assert box is not None
         for number, top in enumerate(range(0, int(box["y"] + box["height"]), SHOT_HEIGHT), 1):
             path = folder / f"{'phone' if phone else 'page'}-{number:02}.png"
             page.screenshot(
                 path=path,
-                full_page=True,
                 clip={"x": box["x"], "y": top, "width": box["width"], "height": SHOT_HEIGHT},
             )
             print(path)

@@ -5,6 +5,7 @@ import os
 from typing import Any
 
 from docutils import nodes
+from jupyter_client import KernelManager
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -61,6 +62,8 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _
 def setup(app: Sphinx) -> dict[str, Any]:
     # The notebooks' kernels inherit this, and so draw SVG and sweep their explorers.
     os.environ["INVBOOK_SITE"] = "1"
+    # Left unencrypted, every kernel prints a warning.
+    KernelManager.transport_encryption.default_value = "auto"
     app.connect("config-inited", configure)
     app.connect("source-read", fold_cells)
     app.connect("doctree-read", keep_maths_whole)

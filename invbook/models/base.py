@@ -33,7 +33,7 @@ class Model:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """The shape of the results: ``()`` for a single item."""
+        """The shape of the results, which is ``()`` for a single item."""
         return common_layout(self._numbers()).shape
 
     def replace(self, **changes: Any) -> Self:

@@ -45,8 +45,8 @@ def printed_policies(paper: ModuleType | None = None) -> "pd.DataFrame":
     """Price every policy that the papers print, or that one ``paper`` module's does.
 
     Returns:
-        A DataFrame with a row a policy: its ``printed_cost``, the ``true_cost`` of following it,
-        the ``optimal_cost``, and the ``excess`` of the true cost as a share of the optimal.
+        A DataFrame with a row a policy. It holds the ``printed_cost``, the ``true_cost`` of
+        following it, the ``optimal_cost``, and the ``excess`` as a share of the optimal cost.
     """
     frame = _gather(paper, lambda each: each.policies())
     return frame.assign(excess=frame.true_cost / frame.optimal_cost - 1)

@@ -166,6 +166,8 @@ def test_the_pdf_has_contents_that_point_to_its_chapters(page, tmp_path):
         assert title[:7] in text
         assert number in text.split()
 
+    assert [each.page_number for each in pages if "\\(" in each.extract_text()] == []
+
     # Nothing may reach past the printed width of an A4 page.
     page.emulate_media(media="print")
     page.set_viewport_size({"width": round((210 - 36) / 25.4 * 96), "height": 900})
