@@ -6,6 +6,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
+from traitlets.config import Config
 
 from invbook.display.widgets import WIDGET
 from tools.pages import NOTEBOOKS
@@ -32,7 +33,9 @@ def fold(cell: NotebookNode) -> None:
 
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    NotebookClient(notebook, kernel_name="python3", record_timing=False).execute()
+    # Left unencrypted, every kernel prints a warning.
+    config = Config({"KernelManager": {"transport_encryption": "auto"}})
+    NotebookClient(notebook, kernel_name="python3", record_timing=False, config=config).execute()
     notebook.metadata = METADATA
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"

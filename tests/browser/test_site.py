@@ -172,7 +172,7 @@ def test_the_pdf_has_contents_that_point_to_its_chapters(page, tmp_path):
     page.emulate_media(media="print")
     page.set_viewport_size({"width": round((210 - 36) / 25.4 * 96), "height": 900})
     too_wide = page.evaluate(
-        """[...document.querySelectorAll('table, mjx-container, pre, .invbook-panels svg')]
+        """[...document.querySelectorAll('table, mjx-math, pre, .invbook-panels svg')]
             .filter((each) => each.getBoundingClientRect().left + each.scrollWidth > innerWidth + 2)
             .map((each) => each.textContent.slice(0, 60))"""
     )
