@@ -35,6 +35,8 @@ _QUANTITIES = {
     "reorder_point": ("r", "units"),
     "safety_stock": ("r − μ", "units"),
 }
+# These describe the demand in a lead time, and their names alone would suggest its length.
+_WORDS = {"lead_time_mean": "Lead-time demand", "lead_time_deviation": "Demand deviation"}
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,8 @@ class Units:
 
 def title(name: str) -> str:
     """An argument's name in words, with its symbol."""
-    return f"{name.replace('_', ' ').capitalize()} {_QUANTITIES[name][0]}".strip()
+    words = _WORDS.get(name, name.replace("_", " ").capitalize())
+    return f"{words} {_QUANTITIES[name][0]}".strip()
 
 
 class Slider:

@@ -33,7 +33,7 @@ def _summary(policy: Any, units: Units) -> dict[str, str]:
         for name in ("order_quantity", *timing)
     } | {
         "Fill rate": f"{policy.fill_rate:.1%}",
-        "Cost": f"{readable(policy.cost.total)} {units.cost}",
+        "Cost": f"{policy.cost.total:,.2f} {units.cost}",
     }
 
 

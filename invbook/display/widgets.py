@@ -76,5 +76,9 @@ class LiveExplorer:
         starts = "; ".join(f"{c.label}: {c.texts[c.start]}" for c in explorer.controls)
         frame = explorer.frame(explorer.start)
         answers = frame.message or "; ".join(map(": ".join, frame.readouts.items())) + "."
-        caption = f"{explorer.caption} At the start ({starts}) it reads: {answers}"
-        canvas.show(widget_bundle(self.box, self._png), explorer.alt, caption)
+        # With the answers in the alt text, a stored notebook keeps them and nbval compares them.
+        canvas.show(
+            widget_bundle(self.box, self._png),
+            f"{explorer.alt} {answers}",
+            f"{explorer.caption} ({starts}, at the start.)",
+        )

@@ -1,5 +1,6 @@
 """The book away from its checkout: the handouts, the wheel, and a wrong formula."""
 
+import doctest
 import os
 import shutil
 import subprocess
@@ -31,6 +32,12 @@ def handouts(tmp_path_factory):
     with ZipFile(folder / "handouts.zip") as archive:
         archive.extractall(folder)
     return folder / "invbook-course"
+
+
+def test_the_readmes_example_gives_what_it_shows():
+    outcome = doctest.testfile(str(ROOT / "README.md"), module_relative=False, encoding="utf-8")
+    assert outcome.attempted
+    assert not outcome.failed
 
 
 def test_handouts_hold_the_exercises_but_no_solutions_or_outputs(handouts):
