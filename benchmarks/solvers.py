@@ -12,7 +12,13 @@ from scipy.stats import norm
 from stockpyl import eoq, rq
 
 from benchmarks.report import report
-from invbook import ContinuousReview, DeterioratingStock, PartialBackorders, PlannedBackorders
+from invbook import (
+    ContinuousReview,
+    CustomCycle,
+    DeterioratingStock,
+    PartialBackorders,
+    PlannedBackorders,
+)
 
 Items = dict[str, Any]
 CATALOGUE, LOOPED = 100_000, 100
@@ -160,6 +166,21 @@ def one_item() -> None:
     report(work, their_time / our_time, "×", 3, at_least=True)
 
 
+def custom_cycle(name: str, exp: Callable[[Any], Any]) -> None:
+    """Chapter 7's roses. With ``math.exp`` the backlog rule is called one point at a time."""
+    roses = CustomCycle(
+        demand=40,
+        deterioration_rate=lambda t: 3 / 8 * (t / 8) ** 2,
+        backorder_fraction=lambda _, wait: exp(-0.4 * wait),
+        order_cost=120,
+        unit_cost=5,
+        holding_cost=0.1,
+        backorder_cost=0.5,
+        lost_sale_penalty=9,
+    )
+    report(f"CustomCycle, written with {name}", 1e3 * seconds(roses.solve), " ms", 1000)
+
+
 if __name__ == "__main__":
     compare("(Q, r), stockpyl", review, QR, stockpyl_qr, 1000, LOOPED)
     one_item()
@@ -167,3 +188,5 @@ if __name__ == "__main__":
     compare("PartialBackorders, SciPy", PartialBackorders, PARTIAL, minimize_partial, 300, LOOPED)
     compare("DeterioratingStock, SciPy", DeterioratingStock, DECAY, minimize_decay, 300, LOOPED)
     compare("(Q, r) on a binding budget, SciPy", review, BUDGET, minimize_budget, 300, LOOPED)
+    custom_cycle("NumPy", np.exp)
+    custom_cycle("math", math.exp)

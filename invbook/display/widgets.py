@@ -73,12 +73,12 @@ class LiveExplorer:
 
     def show(self) -> None:
         explorer = self._explorer
-        starts = "; ".join(f"{c.label}: {c.texts[c.start]}" for c in explorer.controls)
+        starts = "; ".join(f"{c.label}, {c.texts[c.start]}" for c in explorer.controls)
         frame = explorer.frame(explorer.start)
         answers = frame.message or "; ".join(map(": ".join, frame.readouts.items())) + "."
         # With the answers in the alt text, a stored notebook keeps them and nbval compares them.
         canvas.show(
             widget_bundle(self.box, self._png),
             f"{explorer.alt} {answers}",
-            f"{explorer.caption} ({starts}, at the start.)",
+            f"{explorer.caption} Starting values: {starts}.",
         )
