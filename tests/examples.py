@@ -1,13 +1,12 @@
 """The papers' examples, typed in again so that the tests do not lean on ``invbook.papers``."""
 
 import csv
-from pathlib import Path
 
 from scipy.stats import norm
 
 from invbook import ContinuousReview, DeterioratingStock, PartialBackorders, PlannedBackorders
+from tools.pages import ROOT
 
-ROOT = Path(__file__).parent.parent
 SOAP_CHAPTER = ROOT / "book" / "01-planned-backorders.ipynb"
 
 SOAP = PlannedBackorders(demand=9000, order_cost=100, holding_cost=2.4, backorder_cost=5)

@@ -12,14 +12,20 @@ from tools.pages import ROOT
 SHOT_HEIGHT = 1700
 
 
+def one_page_book(page: str, folder: Path) -> None:
+    """Give ``folder`` all that a book of ``book/<page>`` needs, except that page."""
+    for part in ("book/_static", "tools"):
+        shutil.copytree(ROOT / part, folder / part)
+    for part in ("_config.yml", "book/references.bib"):
+        shutil.copy(ROOT / part, folder / part)
+    (folder / "_toc.yml").write_text(f"format: jb-book\nroot: book/{page}\n")
+
+
 def build(source: Path, folder: Path) -> Path:
     """Build a book of this one page. Links to other pages will warn, and that is harmless."""
     shutil.rmtree(folder, ignore_errors=True)
-    for part in ("book/_static", "tools"):
-        shutil.copytree(ROOT / part, folder / part)
-    for part in ("_config.yml", "book/references.bib", f"book/{source.name}"):
-        shutil.copy(ROOT / part, folder / part)
-    (folder / "_toc.yml").write_text(f"format: jb-book\nroot: book/{source.stem}\n")
+    one_page_book(source.stem, folder)
+    shutil.copy(ROOT / "book" / source.name, folder / "book")
     command = [str(Path(sys.executable).with_name("jupyter-book")), "build", "-q", str(folder)]
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     return folder / "_build" / "html" / "book" / f"{source.stem}.html"

@@ -1,6 +1,6 @@
 """What an explorer draws: a few kinds of mark, recorded as data, on axes that do not move."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -110,14 +110,16 @@ class Panel:
             ax.locator_params(axis="x", nbins=4)
 
 
-def visible(mark: Mark, ax: Axes) -> Mark | None:
-    """The mark as it falls on these axes: a rule cut to length, a stray dot or label dropped."""
+def visible(marks: Iterable[Mark], ax: Axes) -> Iterator[Mark]:
+    """The marks as they fall on these axes: rules cut to length, stray dots and labels dropped."""
     low, high = np.sort(ax.viewLim.get_points(), axis=0)
-    if mark.rule:
-        ends = np.where(np.abs(mark.points) == _FAR, [low, high], mark.points)
-        return mark._replace(points=ends)
-    inside = ((mark.points >= low) & (mark.points <= high)).all()
-    return mark if inside or mark.kind not in ("point", "label") else None
+    for mark in marks:
+        inside = ((mark.points >= low) & (mark.points <= high)).all()
+        if mark.rule:
+            ends = np.where(np.abs(mark.points) == _FAR, [low, high], mark.points)
+            yield mark._replace(points=ends)
+        elif inside or mark.kind not in ("point", "label"):
+            yield mark
 
 
 def place_text(ax: Axes, x: float, y: float, text: str, color: str, side: str) -> Artist:

@@ -65,7 +65,7 @@ def _keyed(frame: Frame, axes: list[Axes]) -> dict[Key, Mark]:
     """Name each visible mark by its look and its turn, so that other frames know it again."""
     marks, seen = {}, Counter[Any]()
     for panel, ax in enumerate(axes):
-        for mark in filter(None, (visible(mark, ax) for mark in frame.marks[panel])):
+        for mark in visible(frame.marks[panel], ax):
             look = (panel, mark.kind, mark.color, mark.style)
             seen[look] += 1
             marks[(*look, seen[look])] = mark

@@ -59,8 +59,8 @@ class LiveExplorer:
         self._figure.canvas.restore_region(self._background)
         with mpl.rc_context(SETTINGS):
             for ax, marks in zip(self._axes, frame.marks, strict=True):
-                shown = filter(None, (visible(mark, ax) for mark in marks))
-                for artist in sorted((draw(m, ax) for m in shown), key=lambda each: each.zorder):
+                artists = [draw(mark, ax) for mark in visible(marks, ax)]
+                for artist in sorted(artists, key=lambda each: each.zorder):
                     ax.draw_artist(artist)
                     artist.remove()
         self._png = canvas.png(self._figure)

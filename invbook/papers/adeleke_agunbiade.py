@@ -1,10 +1,13 @@
 """Adeleke & Agunbiade (2010), *Inventory Production Control Model with Back-Order when Shortages
 are Allowed* (chapter 1)."""
 
+from functools import partial
+
 import numpy as np
 
 from invbook.models.planned_backorders import PlannedBackorders
 from invbook.models.results import CycleResult
+from invbook.papers.experiments import peaks, rises, swept
 from invbook.papers.record import Claim, EquationNote, PricedPolicy, Printed, verdict
 
 KEY = "adeleke-agunbiade-2010"
@@ -77,29 +80,16 @@ def policies() -> list[PricedPolicy]:
     ]
 
 
-def _swept(name: str) -> tuple[np.ndarray, CycleResult]:
-    """The soap example with one argument from a hundredth to a hundred times its value."""
-    values = SOAP.arguments[name] * np.geomspace(0.01, 100, 401)
-    return values, SOAP.replace(**{name: values}).solve()
-
-
-def _rises(values: np.ndarray) -> bool:
-    return bool((np.diff(values) > 0).all())
-
-
-def _peaks(values: np.ndarray) -> bool:
-    return 0 < int(values.argmax()) < values.size - 1
-
-
 def claims() -> list[Claim]:
-    scale = [_swept(name)[1] for name in ("order_cost", "demand")]
-    (h, by_h), (pi, by_pi) = _swept("holding_cost"), _swept("backorder_cost")
+    sweep = partial(swept, SOAP, multiples=np.geomspace(0.01, 100, 401))
+    scale = [sweep(name)[1] for name in ("order_cost", "demand")]
+    (h, by_h), (pi, by_pi) = sweep("holding_cost"), sweep("backorder_cost")
     engines = ENGINES.solve(cycle_time=ENGINE_INTERVAL)
     per_engine = engines.cost.total / ENGINES.demand
     return [
         Claim(
             "A higher order cost or demand raises both the order quantity and the cost.",
-            verdict(*(_rises(best.order_quantity) and _rises(best.cost.total) for best in scale)),
+            verdict(*(rises(best.order_quantity) and rises(best.cost.total) for best in scale)),
             "In the soap example, multiplying either by 100 multiplies both by "
             f"{scale[0].cost.total[-1] / SOAP.solve().cost.total:.0f}.",
         ),
@@ -107,8 +97,8 @@ def claims() -> list[Claim]:
             "A higher holding cost or backorder cost brings first an increase, then a decrease. "
             "The paper does not say in what.",
             verdict(
-                _peaks(by_h.cost.holding) and _peaks(by_pi.cost.backorder),
-                _peaks(by_h.cost.total) and _peaks(by_pi.cost.total),
+                peaks(by_h.cost.holding) and peaks(by_pi.cost.backorder),
+                peaks(by_h.cost.total) and peaks(by_pi.cost.total),
             ),
             "It is true of the matching part of the cost: for soap the holding part peaks near "
             f"h = {h[by_h.cost.holding.argmax()]:.1f} and the backorder part near "

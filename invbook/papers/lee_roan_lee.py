@@ -1,5 +1,6 @@
 """Lee, Roan & Lee, *An Optimal Inventory Model With Partial Backorders* (chapter 3)."""
 
+from functools import partial
 from math import isclose, sqrt
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from invbook.models.base import require_one_item
 from invbook.models.partial_backorders import PartialBackorders
 from invbook.models.results import CycleResult
+from invbook.papers.experiments import peaks, rises, swept
 from invbook.papers.record import Claim, EquationNote, PricedPolicy, Printed, verdict
 
 KEY = "lee-roan-lee"
@@ -149,28 +151,14 @@ def policies() -> list[PricedPolicy]:
     return [PricedPolicy("Table 1", "", said, followed.cost.total, EXAMPLE.solve().cost.total)]
 
 
-def _swept(name: str) -> tuple[np.ndarray, CycleResult]:
-    """The example with one argument from a hundredth to a hundred times its value."""
-    values = EXAMPLE.arguments[name] * np.geomspace(0.01, 100, 2001)
-    return values, EXAMPLE.replace(**{name: values}).solve()
-
-
-def _rises(values: np.ndarray) -> bool:
-    return bool((np.diff(values) > 0).all())
-
-
-def _peaks(values: np.ndarray) -> bool:
-    top = int(values.argmax())
-    return 0 < top < values.size - 1 and _rises(values[: top + 1]) and _rises(-values[top:])
-
-
 def claims() -> list[Claim]:
+    sweep = partial(swept, EXAMPLE, multiples=np.geomspace(0.01, 100, 2001))
     impatient = EXAMPLE.replace(impatience=np.linspace(0, 1, 101))
     by_delta, cheap_losses = impatient.solve(), impatient.replace(lost_sale_cost=0.1).solve()
-    delta, by_any_delta = _swept("impatience")
-    by_A, by_D = _swept("order_cost")[1], _swept("demand")[1]
+    delta, by_any_delta = sweep("impatience")
+    by_A, by_D = sweep("order_cost")[1], sweep("demand")[1]
     (h, by_h), (pi, by_pi), (p, by_p) = map(
-        _swept, ("holding_cost", "backorder_cost", "lost_sale_cost")
+        sweep, ("holding_cost", "backorder_cost", "lost_sale_cost")
     )
     bills = by_h.cost.holding, by_pi.cost.backorder, by_p.cost.lost_sales
     return [
@@ -178,7 +166,7 @@ def claims() -> list[Claim]:
             "(a) More impatience δ lowers the order quantity and raises the cost.",
             verdict(
                 *(
-                    _rises(-best.order_quantity) and _rises(best.cost.total)
+                    rises(-best.order_quantity) and rises(best.cost.total)
                     for best in (by_delta, cheap_losses, by_any_delta)
                 )
             ),
@@ -190,7 +178,7 @@ def claims() -> list[Claim]:
         ),
         Claim(
             "(b) A higher order cost A or demand D raises both the order quantity and the cost.",
-            verdict(*(_rises(x.order_quantity) and _rises(x.cost.total) for x in (by_A, by_D))),
+            verdict(*(rises(x.order_quantity) and rises(x.cost.total) for x in (by_A, by_D))),
             "As A goes from a hundredth to a hundred times the example's value, the order quantity "
             f"climbs from {by_A.order_quantity[0]:.0f} to {by_A.order_quantity[-1]:,.0f} and the "
             f"cost from {by_A.cost.total[0]:.2f} to {by_A.cost.total[-1]:.2f}. D does likewise.",
@@ -199,8 +187,8 @@ def claims() -> list[Claim]:
             "(c) A higher holding cost h, backorder cost π or lost-sale cost p raises the cost and "
             "lowers the order quantity.",
             verdict(
-                *(_rises(best.cost.total) for best in (by_h, by_pi, by_p)),
-                *(_rises(-best.order_quantity) for best in (by_h, by_pi, by_p)),
+                *(rises(best.cost.total) for best in (by_h, by_pi, by_p)),
+                *(rises(-best.order_quantity) for best in (by_h, by_pi, by_p)),
             ),
             "In the example the cost rises with all three, and the order quantity falls with h and "
             f"p. With π it first rises, from {by_pi.order_quantity[0]:.1f} at π = {pi[0]:g} to "
@@ -208,7 +196,7 @@ def claims() -> list[Claim]:
         ),
         Claim(
             "(d) As h, π or p rises, the matching part of the cost first rises and then falls.",
-            verdict(*map(_peaks, bills)),
+            verdict(*map(peaks, bills)),
             f"In the example the holding part peaks near h = {h[bills[0].argmax()]:.2f}, the "
             f"backorder part near π = {pi[bills[1].argmax()]:.2f} and the lost-sales part near "
             f"p = {p[bills[2].argmax()]:.1f}.",

@@ -2,6 +2,7 @@
 Backlogging* (chapter 4)."""
 
 from collections.abc import Iterator
+from functools import partial
 from math import exp
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from invbook.models.deteriorating_stock import DeterioratingStock
 from invbook.models.inputs import Numbers
+from invbook.papers.experiments import rises, second_derivatives, swept
 from invbook.papers.record import (
     NOT_ESTABLISHED,
     Claim,
@@ -137,16 +139,7 @@ def equation_4(t: float, t1: float) -> float:
 
 def curvatures(t1: Any, t2: Any) -> tuple[Any, Any, Any]:
     """The second derivatives of the example's cost: in t₁, in t₂, and mixed."""
-    step = 1e-4
-
-    def cost(i: int, j: int) -> Any:
-        return _cost(EXAMPLE, t1 + i * step, t2 + j * step) / step**2
-
-    return (
-        cost(1, 0) - 2 * cost(0, 0) + cost(-1, 0),
-        cost(0, 1) - 2 * cost(0, 0) + cost(0, -1),
-        (cost(1, 1) - cost(1, -1) - cost(-1, 1) + cost(-1, -1)) / 4,
-    )
+    return second_derivatives(partial(_cost, EXAMPLE), t1, t2, step=1e-4)
 
 
 def _convex(t1: Any, t2: Any) -> Any:
@@ -156,7 +149,7 @@ def _convex(t1: Any, t2: Any) -> Any:
 
 def _scaled(name: str, multiple: Any) -> Any:
     """The lowest cost when one argument of the example is multiplied."""
-    return EXAMPLE.replace(**{name: multiple * EXAMPLE.arguments[name]}).solve().cost.total
+    return swept(EXAMPLE, name, multiple)[1].cost.total
 
 
 def claims() -> list[Claim]:
@@ -176,7 +169,7 @@ def claims() -> list[Claim]:
         Claim(
             "The cost rises with the initial demand a, its growth b, the decay rate θ and the "
             "impatience δ.",
-            verdict(*((np.diff(costs) > 0).all() for costs in sweeps)),
+            verdict(*map(rises, sweeps)),
             "In the example it does, from a tenth to ten times each value. For δ it is not a "
             "general law: with a lost-sale penalty of 5, doubling δ lowers the cost from "
             f"{lenient[0]:.2f} to {lenient[1]:.2f}.",

@@ -8,6 +8,7 @@ import numpy as np
 from invbook.models.inputs import Numbers
 from invbook.models.planned_backorders import PlannedBackorders
 from invbook.models.results import CycleResult
+from invbook.papers.experiments import rises, second_derivatives
 from invbook.papers.record import (
     NOT_ESTABLISHED,
     Claim,
@@ -209,7 +210,7 @@ def _observation(statement: str, parameter: str, *, rising: str = "", falling: s
     right, moves = [], []
     for name in filter(signs.get, QUANTITIES):
         values, spec = best[name], ".2f" if name == "AC" else ".4f"
-        right.append((signs[name] * np.diff(values) > 0).all())
+        right.append(rises(signs[name] * values))
         way = "rises" if values[-1] > values[0] else "falls"
         moves.append(f"{QUANTITIES[name]} {way} from {values[0]:{spec}} to {values[-1]:{spec}}")
     evidence = f"As it goes from {span[0]:g} to {span[-1]:g} in the example, {', '.join(moves)}."
@@ -219,13 +220,10 @@ def _observation(statement: str, parameter: str, *, rising: str = "", falling: s
 def _least_curvature() -> float:
     """The smallest eigenvalue of the cost's Hessian in (T₂, T₄), over a wide grid of policies."""
     T4 = np.geomspace(0.1, 10, 21)[:, None]
-    T2, step = T4 * np.linspace(0.05, 0.95, 19), 1e-3 * T4
-
-    def cost(i: int, j: int) -> Numbers:
-        return follow(EXAMPLE, T2 + i * step, T4 + j * step).cost.total / step**2
-
-    a, b = cost(1, 0) - 2 * cost(0, 0) + cost(-1, 0), cost(0, 1) - 2 * cost(0, 0) + cost(0, -1)
-    mixed = (cost(1, 1) - cost(1, -1) - cost(-1, 1) + cost(-1, -1)) / 4
+    T2 = T4 * np.linspace(0.05, 0.95, 19)
+    a, b, mixed = second_derivatives(
+        lambda T2, T4: follow(EXAMPLE, T2, T4).cost.total, T2, T4, step=1e-3 * T4
+    )
     return float(((a + b) / 2 - np.hypot((a - b) / 2, mixed)).min())
 
 

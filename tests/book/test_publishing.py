@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -8,16 +7,14 @@ from bs4 import BeautifulSoup
 
 from tools.notebooks import METADATA
 from tools.pages import ROOT
+from tools.preview import one_page_book
 
 
 def test_one_setting_turns_on_the_repository_and_binder_buttons(tmp_path):
-    for part in ("book/_static", "tools"):
-        shutil.copytree(ROOT / part, tmp_path / part)
-    shutil.copy(ROOT / "book" / "references.bib", tmp_path / "book")
+    one_page_book("page", tmp_path)
     address = "https://github.com/OWNER/REPOSITORY"
     config = (ROOT / "_config.yml").read_text().replace('  url: ""', f"  url: {address}")
     (tmp_path / "_config.yml").write_text(config)
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/page\n")
     cells = [nbformat.v4.new_markdown_cell("# A page")]
     notebook = nbformat.v4.new_notebook(cells=cells, metadata=METADATA)
     nbformat.write(notebook, tmp_path / "book" / "page.ipynb")

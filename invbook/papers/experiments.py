@@ -1,0 +1,40 @@
+"""The measurements with which the papers' claims are tested."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from invbook.models.inputs import Array, Numbers
+
+
+def swept(model: Any, name: str, multiples: Numbers) -> tuple[Numbers, Any]:
+    """One argument times each of ``multiples``, and the optimum at each of those values."""
+    values = model.arguments[name] * multiples
+    return values, model.replace(**{name: values}).solve()
+
+
+def rises(values: Array) -> bool:
+    return bool((np.diff(values) > 0).all())
+
+
+def peaks(values: Array) -> bool:
+    """Whether the values only rise, and then only fall."""
+    top = int(values.argmax())
+    return 0 < top < values.size - 1 and rises(values[: top + 1]) and rises(-values[top:])
+
+
+def second_derivatives(
+    cost: Callable[[Numbers, Numbers], Numbers], x: Numbers, y: Numbers, step: Numbers
+) -> tuple[Numbers, Numbers, Numbers]:
+    """In x, in y and mixed, by central differences."""
+
+    def at(i: int, j: int) -> Numbers:
+        return cost(x + i * step, y + j * step) / step**2
+
+    centre = at(0, 0)
+    return (
+        at(1, 0) - 2 * centre + at(-1, 0),
+        at(0, 1) - 2 * centre + at(0, -1),
+        (at(1, 1) - at(1, -1) - at(-1, 1) + at(-1, -1)) / 4,
+    )
